@@ -1,0 +1,38 @@
+const KiB = 1024;
+const MiB = 1024 * KiB;
+
+/** The fixed limits. docs/limits.md states each one. */
+export const LIMITS = {
+  recordBytes: 4 * MiB,
+  metadataBytes: 16 * KiB,
+  indexedStringBytes: 1024,
+  longStringBytes: 16 * KiB,
+  messageBytes: 64 * KiB,
+  listItems: 1000,
+  jsonDepth: 64,
+  recordsPerCall: 1000,
+  requestBytes: 16 * MiB,
+  queryTokens: 100_000,
+  queryDepth: 15,
+  queryFields: 1000,
+  connectionsPerQuery: 50,
+  responseNodes: 25_000,
+  responseValues: 2_500_000,
+  responseBytes: 64 * MiB,
+  defaultPageSize: 50,
+  pageSize: 1000,
+  offset: 100_000,
+  searchTerms: 32,
+  statsRows: 10_000,
+  statementMs: 30_000,
+} as const;
+
+/** A limit as a message gives it: 4 MiB, 16 KiB, 1,024 bytes. */
+export function formatBytes(bytes: number): string {
+  if (bytes % MiB === 0) return `${bytes / MiB} MiB`;
+  return bytes > KiB && bytes % KiB === 0 ? `${bytes / KiB} KiB` : `${formatCount(bytes)} bytes`;
+}
+
+export function formatCount(count: number): string {
+  return count.toLocaleString('en-US');
+}

@@ -1,0 +1,90 @@
+import path from 'node:path';
+import ipaddr from 'ipaddr.js';
+import { z } from 'zod';
+import { commaList, type Environment, flag, readEnvironment, wholeNumber } from './environment.js';
+
+const databaseUrl = z.string().regex(/^postgres(ql)?:\/\//, 'must be a postgres:// URL');
+const isOrigin = (text: string): boolean => URL.canParse(text) && new URL(text).origin === text;
+const isAddressOrRange = (text: string): boolean => ipaddr.isValid(text) || ipaddr.isValidCIDR(text);
+
+const VARIABLES = {
+  HOST: z.string().default('127.0.0.1'),
+  PORT: wholeNumber(0, 65_535).default(4000),
+  DATABASE_URL: databaseUrl.optional(),
+  DATABASE_DIRECT_URL: databaseUrl.optional(),
+  DATABASE_REPLICA_URL: databaseUrl.optional(),
+  AUDITGRAPH_DATA_DIR: z.string().default('.auditgraph'),
+  AUDITGRAPH_ADMIN_KEY: z
+    .string()
+    .trim()
+    .min(32, 'must have 32 or more characters')
+    .regex(/^\P{Cc}*$/u, 'must not hold control characters')
+    .optional(),
+  AUDITGRAPH_POOL_SIZE: wholeNumber(2, 1000).default(10),
+  AUDITGRAPH_PREPARED_STATEMENTS: flag.optional(),
+  AUDITGRAPH_LOG_LEVEL: z
+    .enum(['debug', 'info', 'warn', 'error', 'silent'], 'must be debug, info, warn, error or silent')
+    .default('info'),
+  AUDITGRAPH_CORS_ORIGINS: commaList
+    .refine((origins) => origins.every(isOrigin), 'must list origins such as https://app.example.com')
+    .default([]),
+  AUDITGRAPH_TRUSTED_PROXIES: commaList
+    .refine((proxies) => proxies.every(isAddressOrRange), 'must list IP addresses or CIDR ranges')
+    .default([]),
+  AUDITGRAPH_REQUESTS_PER_SECOND: wholeNumber(1, 1e9).default(20_000),
+  AUDITGRAPH_SOCKETS_PER_CREDENTIAL: wholeNumber(1, 1e6).default(2000),
+  AUDITGRAPH_SUBSCRIPTIONS_PER_CREDENTIAL: wholeNumber(1, 1e6).default(5000),
+  AUDITGRAPH_PING_INTERVAL_MS: wholeNumber(50, 3_600_000).default(15_000),
+  AUDITGRAPH_POLL_INTERVAL_MS: wholeNumber(50, 3_600_000).default(1000),
+};
+
+export interface Settings {
+  host: string;
+  port: number;
+  /** Without one, the embedded PostgreSQL is used. */
+  databaseUrl?: string;
+  /** Leads past a pooler, for LISTEN and migrations. */
+  directUrl?: string;
+  replicaUrl?: string;
+  dataDirectory: string;
+  adminKey?: string;
+  poolSize: number;
+  preparedStatements: boolean;
+  logLevel: string;
+  corsOrigins: string[];
+  trustedProxies: string[];
+  requestsPerSecond: number;
+  socketsPerCredential: number;
+  subscriptionsPerCredential: number;
+  pingIntervalMs: number;
+  pollIntervalMs: number;
+}
+
+export function readSettings(environment: Environment): Settings {
+  const given = readEnvironment(VARIABLES, environment);
+  return {
+    host: given.HOST,
+    port: given.PORT,
+    databaseUrl: given.DATABASE_URL,
+    directUrl: given.DATABASE_DIRECT_URL,
+    replicaUrl: given.DATABASE_REPLICA_URL,
+    dataDirectory: path.resolve(given.AUDITGRAPH_DATA_DIR),
+    adminKey: given.AUDITGRAPH_ADMIN_KEY,
+    poolSize: given.AUDITGRAPH_POOL_SIZE,
+    // A direct URL means that a pooler is in between, and older poolers lose prepared statements.
+    preparedStatements: given.AUDITGRAPH_PREPARED_STATEMENTS ?? given.DATABASE_DIRECT_URL === undefined,
+    logLevel: given.AUDITGRAPH_LOG_LEVEL,
+    corsOrigins: given.AUDITGRAPH_CORS_ORIGINS,
+    trustedProxies: given.AUDITGRAPH_TRUSTED_PROXIES,
+    requestsPerSecond: given.AUDITGRAPH_REQUESTS_PER_SECOND,
+    socketsPerCredential: given.AUDITGRAPH_SOCKETS_PER_CREDENTIAL,
+    subscriptionsPerCredential: given.AUDITGRAPH_SUBSCRIPTIONS_PER_CREDENTIAL,
+    pingIntervalMs: given.AUDITGRAPH_PING_INTERVAL_MS,
+    pollIntervalMs: given.AUDITGRAPH_POLL_INTERVAL_MS,
+  };
+}
+
+export function httpUrl(host: string, port: number): string {
+  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
+  return `http://${reachable.includes(':') ? `[${reachable}]` : reachable}:${port}`;
+}

@@ -1,0 +1,129 @@
+import pg from 'pg';
+import { LIMITS } from '../config/limits.js';
+import { classify, DatabaseUnavailable } from './failure.js';
+import { type Query, type Statements, toStatement } from './statements.js';
+import { TYPE_PARSERS } from './types.js';
+
+/** Somewhere to run SQL: a pool, one transaction, or a batch. */
+export interface Sql {
+  readonly statements: Statements;
+  rows<Row>(query: Query): Promise<Row[]>;
+}
+
+export async function firstRow<Row>(sql: Sql, query: Query): Promise<Row | undefined> {
+  return (await sql.rows<Row>(query))[0];
+}
+
+/** For statements that always give a row, such as an aggregate or an INSERT. */
+export async function onlyRow<Row>(sql: Sql, query: Query): Promise<Row> {
+  const row = await firstRow<Row>(sql, query);
+  if (row === undefined) throw new Error('A statement that must return a row returned none');
+  return row;
+}
+
+export interface DatabaseOptions {
+  url: string;
+  size: number;
+  preparedStatements: boolean;
+  /** Behind PgBouncer, which refuses most start-up parameters. */
+  pooled: boolean;
+  /** How long one statement may take. Default: the documented limit. */
+  statementMs?: number;
+}
+
+const CONNECT_MS = 5000;
+// Each prepared statement stays in the memory of every connection, so their number is bounded.
+const MAX_PREPARED = 200;
+// A process that freezes in a transaction would else hold its locks for ever.
+const BEGIN = "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = '10s'";
+
+export class Database implements Sql {
+  readonly pool: pg.Pool;
+  private readonly preparedNames = new Map<string, string>();
+
+  constructor(
+    readonly statements: Statements,
+    private readonly options: DatabaseOptions,
+  ) {
+    const statementMs = options.statementMs ?? LIMITS.statementMs;
+    this.pool = new pg.Pool({
+      connectionString: options.url,
+      max: options.size,
+      types: TYPE_PARSERS,
+      application_name: 'auditgraph',
+      keepAlive: true,
+      connectionTimeoutMillis: CONNECT_MS,
+      idleTimeoutMillis: 60_000,
+      // The client's own deadline ends the wait on a connection that has gone silent.
+      query_timeout: statementMs + 1000,
+      options: options.pooled
+        ? undefined
+        : `-c statement_timeout=${statementMs} -c jit=off -c TimeZone=UTC -c DateStyle=ISO -c extra_float_digits=1`,
+    });
+    // pg reports a lost connection to its next query. Without listeners it would also end the process.
+    this.pool.on('error', () => {});
+    this.pool.on('connect', (client) => client.on('error', () => {}));
+  }
+
+  rows<Row>(query: Query): Promise<Row[]> {
+    return this.withClient((client) => this.send<Row>(client, query));
+  }
+
+  /**
+   * Commits what `work` did, or nothing if it throws. `opening` is SQL without parameters that shares the round trip
+   * of BEGIN; `work` gets the rows of each of its statements.
+   */
+  transaction<Result>(work: (sql: Sql, opened: unknown[][]) => Promise<Result>, opening = ''): Promise<Result> {
+    return this.withClient(async (client) => {
+      try {
+        const results = await client.query(`${BEGIN}; ${opening}`).catch((error: unknown) => {
+          throw classify(error);
+        });
+        const opened = [results].flat().map(({ rows }): unknown[] => rows);
+        const sql: Sql = { statements: this.statements, rows: (query) => this.send(client, query) };
+        const result = await work(sql, opened.slice(2));
+        await this.send(client, { text: 'COMMIT' });
+        return result;
+      } catch (error) {
+        if (!(error instanceof DatabaseUnavailable)) await this.send(client, { text: 'ROLLBACK' });
+        throw error;
+      }
+    });
+  }
+
+  close(): Promise<void> {
+    return this.pool.end();
+  }
+
+  private async withClient<Result>(work: (client: pg.PoolClient) => Promise<Result>): Promise<Result> {
+    const client = await this.pool.connect().catch((cause: unknown) => {
+      throw new DatabaseUnavailable('The database is unavailable', { cause });
+    });
+    try {
+      const result = await work(client);
+      client.release();
+      return result;
+    } catch (error) {
+      client.release(error instanceof DatabaseUnavailable);
+      throw error;
+    }
+  }
+
+  private async send<Row>(client: pg.PoolClient, query: Query): Promise<Row[]> {
+    const { text, values, prepare } = toStatement(query);
+    try {
+      const result = await client.query({ text, values, name: prepare ? this.preparedName(text) : undefined });
+      return result.rows as Row[];
+    } catch (error) {
+      throw classify(error);
+    }
+  }
+
+  private preparedName(text: string): string | undefined {
+    if (!this.options.preparedStatements) return undefined;
+    if (!this.preparedNames.has(text) && this.preparedNames.size < MAX_PREPARED) {
+      this.preparedNames.set(text, `auditgraph_${this.preparedNames.size}`);
+    }
+    return this.preparedNames.get(text);
+  }
+}

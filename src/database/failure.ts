@@ -1,0 +1,21 @@
+import pg from 'pg';
+
+/** The database could not be reached, or went away. Whether a commit under way took effect is unknown. */
+export class DatabaseUnavailable extends Error {}
+
+export function sqlState(error: unknown): string | undefined {
+  return error instanceof pg.DatabaseError ? error.code : undefined;
+}
+
+export const UNIQUE_VIOLATION = '23505';
+export const STATEMENT_TIMEOUT = '57014';
+
+// Lost connection, no resources, shutdown, timed-out transaction, read-only after a failover, lock timeout, I/O.
+const UNAVAILABLE_STATES = /^(08|53|57P|25P03|25006|55P03|58)/;
+
+/** Sorts an error from pg: whatever PostgreSQL did not answer itself is a fault of the connection. */
+export function classify(error: unknown): unknown {
+  const state = sqlState(error);
+  if (state !== undefined && !UNAVAILABLE_STATES.test(state)) return error;
+  return error instanceof TypeError ? error : new DatabaseUnavailable('The database is unavailable', { cause: error });
+}

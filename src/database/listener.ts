@@ -1,0 +1,57 @@
+import pg from 'pg';
+
+const RETRY_MS = 500;
+const CHECK_MS = 5000;
+
+/** Keeps a LISTEN connection open. A notification is only a hint: `wake` is also called after each reconnection. */
+export class Listener {
+  private client: pg.Client | undefined;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    private readonly url: string,
+    private readonly channel: string,
+    private readonly wake: () => void,
+  ) {}
+
+  start(): void {
+    const client = new pg.Client({
+      connectionString: this.url,
+      application_name: 'auditgraph listener',
+      connectionTimeoutMillis: CHECK_MS,
+      query_timeout: CHECK_MS,
+    });
+    this.client = client;
+    client.on('notification', this.wake);
+    client.on('error', () => this.replace(client));
+    client.connect().then(
+      () => this.listen(client).then(this.wake),
+      () => this.replace(client),
+    );
+  }
+
+  stop(): void {
+    clearTimeout(this.timer);
+    const { client } = this;
+    this.client = undefined;
+    void client?.end();
+    // A silent peer never answers the goodbye.
+    client?.connection.stream.destroy();
+  }
+
+  /** Repeating LISTEN changes nothing, and shows whether the connection still answers. */
+  private async listen(client: pg.Client): Promise<void> {
+    try {
+      await client.query(`LISTEN ${this.channel}`);
+      if (client === this.client) this.timer = setTimeout(() => void this.listen(client), CHECK_MS);
+    } catch {
+      this.replace(client);
+    }
+  }
+
+  private replace(client: pg.Client): void {
+    if (client !== this.client) return;
+    this.stop();
+    this.timer = setTimeout(() => this.start(), RETRY_MS);
+  }
+}

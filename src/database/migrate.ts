@@ -1,0 +1,51 @@
+import type { DataSource } from 'typeorm';
+import { SetupError } from '../config/environment.js';
+import { messageOf } from '../values/invalid.js';
+
+/** The first half of every two-part advisory lock of this program. The second half names the lock. */
+export const LOCK_SPACE = 0x61756467;
+export const LOCKS = { setUp: 1, clock: 2, retention: 3, checkpoints: 4 } as const;
+
+async function checkServer(dataSource: DataSource): Promise<void> {
+  const [server] = await dataSource.query<{ version: number; encoding: string }[]>(
+    "SELECT current_setting('server_version_num')::int AS version, current_setting('server_encoding') AS encoding",
+  );
+  if (!server || server.version < 150_000) throw new SetupError('DATABASE_URL must lead to PostgreSQL 15 or later.');
+  if (server.encoding !== 'UTF8') {
+    throw new SetupError(`DATABASE_URL leads to a database in ${server.encoding}. Create it with ENCODING 'UTF8'.`);
+  }
+}
+
+async function refuseNewerDatabase(dataSource: DataSource): Promise<void> {
+  const exists = await dataSource.query<unknown[]>("SELECT WHERE to_regclass('auditgraph_migrations') IS NOT NULL");
+  if (exists.length === 0) return;
+  const known = new Set(dataSource.migrations.map((migration) => migration.constructor.name));
+  const applied = await dataSource.query<{ name: string }[]>('SELECT name FROM auditgraph_migrations');
+  const unknown = applied.find(({ name }) => !known.has(name));
+  if (unknown) {
+    throw new SetupError(
+      `A newer auditgraph has migrated this database (${unknown.name}). Upgrade auditgraph, or restore a backup.`,
+    );
+  }
+}
+
+/**
+ * Connects, brings the schema up to date and then runs `alsoLocked`, all under one lock, so that instances may start
+ * at the same moment. Returns the names of the migrations that ran.
+ */
+export async function migrate(dataSource: DataSource, alsoLocked: () => Promise<void>): Promise<string[]> {
+  await dataSource.initialize().catch((error: unknown) => {
+    throw new SetupError(`Cannot connect to PostgreSQL: ${messageOf(error)}. Check DATABASE_URL.`);
+  });
+  try {
+    await checkServer(dataSource);
+    await dataSource.createQueryRunner().query('SELECT pg_advisory_lock($1, $2)', [LOCK_SPACE, LOCKS.setUp]);
+    await refuseNewerDatabase(dataSource);
+    const ran = await dataSource.runMigrations({ transaction: 'all' });
+    await alsoLocked();
+    return ran.map((migration) => migration.name);
+  } finally {
+    // This frees the lock with its connection. From here on only the entities' metadata is used.
+    await dataSource.destroy();
+  }
+}

@@ -1,0 +1,92 @@
+import { LRUCache } from 'lru-cache';
+import type { DataSource, EntityTarget, ObjectLiteral, SelectQueryBuilder } from 'typeorm';
+
+export interface Statement {
+  text: string;
+  values?: unknown[];
+  /** Asks for a prepared statement. Only for SQL whose best plan does not depend on its values. */
+  prepare?: boolean;
+}
+
+export type Parameters = Record<string, unknown>;
+
+/** Anything that can be sent: a statement, or a TypeORM query builder. */
+export type Query = Statement | { getQueryAndParameters(): [string, unknown[]] };
+
+export function toStatement(query: Query): Statement {
+  if ('text' in query) return query;
+  const [text, values] = query.getQueryAndParameters();
+  return { text, values };
+}
+
+/**
+ * Makes SQL from the entities. Rows come back plain, keyed by property name: building entity objects costs several
+ * times the query itself.
+ */
+export class Statements {
+  private readonly shapes = new LRUCache<string, { text: string; names: string[] }>({
+    maxSize: 4_000_000,
+    sizeCalculation: ({ text }, key) => text.length + key.length,
+  });
+
+  constructor(readonly dataSource: DataSource) {}
+
+  /** Starts a SELECT of the given properties, by default all. */
+  select<Entity extends ObjectLiteral>(
+    entity: EntityTarget<Entity>,
+    alias: string,
+    properties: readonly string[] = this.properties(entity),
+  ): SelectQueryBuilder<Entity> {
+    const builder = this.dataSource.createQueryBuilder(entity, alias).select([]);
+    for (const property of properties) builder.addSelect(`${alias}.${property}`, property);
+    return builder;
+  }
+
+  properties(entity: EntityTarget<ObjectLiteral>): string[] {
+    return this.dataSource.getMetadata(entity).columns.map((column) => column.propertyName);
+  }
+
+  insert(entity: EntityTarget<ObjectLiteral>, values: ObjectLiteral): Query {
+    const builder = this.dataSource.createQueryBuilder().insert().into(entity).values(values);
+    return builder.updateEntity(false).returning(this.allColumns(entity));
+  }
+
+  update(entity: EntityTarget<ObjectLiteral>, where: ObjectLiteral, values: ObjectLiteral): Query {
+    const builder = this.dataSource.createQueryBuilder().update(entity).set(values).where(where);
+    return builder.updateEntity(false).returning(this.allColumns(entity));
+  }
+
+  delete(entity: EntityTarget<ObjectLiteral>, where: ObjectLiteral): Query {
+    return this.dataSource.createQueryBuilder().delete().from(entity).where(where);
+  }
+
+  /** An INSERT of any number of rows from one parameter: a JSON array of objects keyed by property name. */
+  insertFromJson(entity: EntityTarget<ObjectLiteral>, parameter: string, properties?: readonly string[]): string {
+    const { tableName, columns: all } = this.dataSource.getMetadata(entity);
+    const columns = properties ? all.filter((column) => properties.includes(column.propertyName)) : all;
+    const names = columns.map((column) => `"${column.databaseName}"`);
+    const shape = columns.map((it) => `"${it.propertyName}" ${String(it.type)}${it.isArray ? '[]' : ''}`);
+    return `INSERT INTO ${tableName} (${names.join(', ')})
+      SELECT * FROM json_to_recordset(${parameter}::json) AS given(${shape.join(', ')})`;
+  }
+
+  /**
+   * Runs `build` once for each `shape` and fills in the `:named` parameters. The query builder takes longer than
+   * PostgreSQL needs for a page, so hot paths come through here.
+   */
+  cached(shape: string, parameters: Parameters, build: () => string): Statement {
+    let found = this.shapes.get(shape);
+    if (!found) {
+      const placeholders = Object.fromEntries(Object.keys(parameters).map((name) => [name, name]));
+      const [text, names] = this.dataSource.driver.escapeQueryWithParameters(build(), placeholders);
+      found = { text, names: names.map(String) };
+      this.shapes.set(shape, found);
+    }
+    return { text: found.text, values: found.names.map((name) => parameters[name]) };
+  }
+
+  private allColumns(entity: EntityTarget<ObjectLiteral>): string {
+    const { columns } = this.dataSource.getMetadata(entity);
+    return columns.map((column) => `"${column.databaseName}" AS "${column.propertyName}"`).join(', ');
+  }
+}

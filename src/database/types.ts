@@ -1,0 +1,42 @@
+import pg from 'pg';
+import { Column, type ColumnType, DefaultNamingStrategy, PrimaryColumn } from 'typeorm';
+import { type Instant, parseInstant } from '../values/time.js';
+
+function parseTimestamp(text: string): Instant {
+  if (text.endsWith('+00')) return `${text.slice(0, 10)}T${text.slice(11, 19)}.${text.slice(20, -3).padEnd(6, '0')}Z`;
+  return parseInstant(/[+-]\d\d$/.test(text) ? `${text}:00` : text);
+}
+
+/** pg's own parsers drop microseconds and give bigint as text. Every bigint here fits a double. */
+export const TYPE_PARSERS = new pg.TypeOverrides();
+TYPE_PARSERS.setTypeParser(pg.types.builtins.TIMESTAMPTZ, parseTimestamp);
+TYPE_PARSERS.setTypeParser(pg.types.builtins.INT8, Number);
+
+/** Bytes in the text form that PostgreSQL reads, for values that travel inside JSON. */
+export function byteaText(bytes: Buffer): string {
+  return `\\x${bytes.toString('hex')}`;
+}
+
+export class SnakeCaseColumns extends DefaultNamingStrategy {
+  override columnName(property: string, customName: string | undefined): string {
+    return customName ?? property.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+  }
+}
+
+type SqlType = Extract<ColumnType, string>;
+
+function options(type: SqlType | 'text[]'): { type: SqlType; array: boolean } {
+  return type === 'text[]' ? { type: 'text', array: true } : { type, array: false };
+}
+
+export function Key(type: SqlType): PropertyDecorator {
+  return PrimaryColumn({ type });
+}
+
+export function NotNull(type: SqlType | 'text[]'): PropertyDecorator {
+  return Column(options(type));
+}
+
+export function Nullable(type: SqlType | 'text[]'): PropertyDecorator {
+  return Column({ ...options(type), nullable: true });
+}
