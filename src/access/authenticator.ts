@@ -1,0 +1,135 @@
+import { firstRow, type Sql } from '../database/database.js';
+import type { Account } from '../directory/account.js';
+import { findAccounts } from '../directory/accounts.js';
+import { BriefCache } from '../directory/brief-cache.js';
+import { type Caller, reaches } from '../directory/caller.js';
+import { findRole } from '../directory/roles.js';
+import { ApiError } from '../graphql/errors.js';
+import { now } from '../values/time.js';
+import { type ApiKey, findKey, findKeyBySecret, keyIdOf } from './api-key.js';
+import { hashSecret, SESSION_PREFIX } from './secrets.js';
+import { Session, SESSION_PERMISSIONS } from './session.js';
+
+export type FailureReason =
+  'no_credentials' | 'malformed_header' | 'invalid_token' | 'expired_token' | 'invalid_session';
+
+export class AuthenticationFailure extends ApiError {
+  constructor(
+    readonly reason: FailureReason,
+    message: string,
+    /** Set where the credential was once good. */
+    readonly known?: { accountId: number; keyId: string },
+  ) {
+    super('UNAUTHENTICATED', message);
+  }
+}
+
+/** The secret in an Authorization header or connection parameter. */
+export function bearerSecret(header: unknown): string {
+  if (header === undefined || header === null || header === '') {
+    throw new AuthenticationFailure('no_credentials', 'No credential was sent. Send "Authorization: Bearer <key>".');
+  }
+  const secret = typeof header === 'string' ? /^Bearer +(\S.*)$/i.exec(header.trim())?.[1] : undefined;
+  if (secret === undefined) {
+    throw new AuthenticationFailure('malformed_header', 'The credential must have the form "Bearer <key>".');
+  }
+  return secret;
+}
+
+interface Credential {
+  key: ApiKey;
+  session?: Session;
+  /** Missing where the credential has lost its role or its account. */
+  caller?: Caller;
+}
+
+function faultOf({ key, session, caller }: Credential): [FailureReason, string] | undefined {
+  const present = now();
+  const expired = key.expiresAt !== null && key.expiresAt <= present;
+  if (!session) {
+    if (key.revokedAt !== null) return ['invalid_token', 'The API key has been revoked.'];
+    return expired ? ['expired_token', 'The API key has expired.'] : undefined;
+  }
+  if (session.expiresAt <= present) return ['expired_token', 'The session has expired.'];
+  if (expired || key.revokedAt !== null || !caller) {
+    return ['invalid_session', 'The session has ended, because its key or its role has.'];
+  }
+  return undefined;
+}
+
+export class Authenticator {
+  private readonly credentials = new BriefCache<string, Credential>((secret) => this.load(secret));
+
+  constructor(private readonly sql: Sql) {}
+
+  /** The caller behind a secret. Expiry is checked on every call, the rest at least once a second. */
+  async authenticate(secret: string): Promise<Caller> {
+    const credential = await this.credentials.get(secret);
+    if (credential) {
+      const fault = faultOf(credential);
+      const accountId = credential.session?.accountId ?? credential.key.accountId;
+      if (fault) throw new AuthenticationFailure(...fault, { accountId, keyId: keyIdOf(credential.key) });
+      if (credential.caller) return credential.caller;
+    }
+    throw secret.startsWith(SESSION_PREFIX)
+      ? new AuthenticationFailure('invalid_session', 'The session token is not valid.')
+      : new AuthenticationFailure('invalid_token', 'The API key is not valid.');
+  }
+
+  /** Makes a change made through this instance count at once. */
+  forget(): void {
+    this.credentials.forget();
+  }
+
+  private async load(secret: string): Promise<Credential | undefined> {
+    const session = secret.startsWith(SESSION_PREFIX) ? await this.findSession(secret) : undefined;
+    const key = await (session
+      ? findKey(this.sql, session.keyAccountId, session.keyId)
+      : findKeyBySecret(this.sql, secret));
+    if (!key) return undefined;
+    const holder = await this.callerOfKey(key);
+    return { key, session, caller: holder && session ? await this.callerOfSession(session, holder) : holder };
+  }
+
+  private findSession(secret: string): Promise<Session | undefined> {
+    const query = this.sql.statements.select(Session, 'session');
+    return firstRow(this.sql, query.where('session.secretHash = :hash', { hash: hashSecret(secret) }));
+  }
+
+  private async account(id: number): Promise<Account | undefined> {
+    return (await findAccounts(this.sql, [id]))[0];
+  }
+
+  private async callerOfKey(key: ApiKey): Promise<Caller | undefined> {
+    const role = await findRole(this.sql, key.roleAccountId, key.roleId);
+    const account = await this.account(key.accountId);
+    if (!role || !account) return undefined;
+    const keyId = keyIdOf(key);
+    return {
+      account,
+      role,
+      permissions: new Set(role.permissions),
+      keyId,
+      credentialId: keyId,
+      isSession: false,
+      actor: { type: 'API_KEY', externalId: keyId, name: key.name, handle: key.redactedKey, role: role.name },
+    };
+  }
+
+  private async callerOfSession(session: Session, holder: Caller): Promise<Caller | undefined> {
+    const role = await findRole(this.sql, session.roleAccountId, session.roleId);
+    const account = await this.account(session.accountId);
+    if (!role || !account || !reaches(holder, account)) return undefined;
+    const granted = SESSION_PERMISSIONS.filter((it) => role.permissions.includes(it) && holder.permissions.has(it));
+    return {
+      account,
+      role,
+      permissions: new Set(granted),
+      keyId: holder.keyId,
+      credentialId: `session ${session.accountId} ${session.id}`,
+      isSession: true,
+      // The key may be another account's, so nothing but its ID is shown.
+      actor: session.actor ?? { type: 'API_KEY', externalId: holder.keyId },
+    };
+  }
+}

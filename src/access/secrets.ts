@@ -1,0 +1,18 @@
+import { randomBytes } from 'node:crypto';
+import { sha256 } from '../merkle/hash.js';
+
+export const KEY_PREFIX = 'agk_';
+export const SESSION_PREFIX = 'ags_';
+
+export function newSecret(prefix: typeof KEY_PREFIX | typeof SESSION_PREFIX): string {
+  return prefix + randomBytes(32).toString('base64url');
+}
+
+/** Secrets are long and random, so a fast hash is enough: there is nothing to guess from. */
+export function hashSecret(secret: string): Buffer {
+  return sha256(secret);
+}
+
+export function redactKey(secret: string): string {
+  return `${secret.startsWith(KEY_PREFIX) ? KEY_PREFIX : ''}…${secret.slice(-4).toWellFormed()}`;
+}

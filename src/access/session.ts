@@ -1,0 +1,30 @@
+import { Entity } from 'typeorm';
+import { Key, NotNull, Nullable } from '../database/types.js';
+import type { ActorInput } from '../directory/actor.js';
+import type { Permission } from '../directory/role.js';
+import type { Instant } from '../values/time.js';
+
+/** All that a session can ever do. */
+export const SESSION_PERMISSIONS: readonly Permission[] = [
+  'logs:read',
+  'request_logs:read',
+  'usage:read',
+  'payloads:read',
+  'logs:export',
+  'internal_audit:read',
+  'subaccounts:access',
+];
+
+/** A short-lived, read-only credential. It never has more than its key has at that moment. */
+@Entity('sessions')
+export class Session {
+  @Key('integer') accountId!: number;
+  @Key('bigint') id!: number;
+  @NotNull('bytea') secretHash!: Buffer;
+  @NotNull('integer') keyAccountId!: number;
+  @NotNull('integer') keyId!: number;
+  @NotNull('integer') roleAccountId!: number;
+  @NotNull('bigint') roleId!: number;
+  @Nullable('jsonb') actor!: ActorInput | null;
+  @NotNull('timestamptz') expiresAt!: Instant;
+}

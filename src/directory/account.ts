@@ -1,0 +1,64 @@
+import { Int } from 'type-graphql';
+import { Entity } from 'typeorm';
+import { Key, NotNull, Nullable } from '../database/types.js';
+import { connectionType } from '../graphql/connection.js';
+import { defineEnum, Optional, PlainType, Required } from '../graphql/fields.js';
+import { encodeId, Node } from '../graphql/node.js';
+import type { Instant } from '../values/time.js';
+
+export const AccountKind = defineEnum('AccountKind', "An account's level in the tree.", {
+  PLATFORM: 'The one root. The first start makes it.',
+  PARTNER: 'Stands below the platform, and can have tenants.',
+  TENANT: 'Stands below the platform or a partner.',
+});
+export type AccountKind = keyof typeof AccountKind;
+
+export const DlpPattern = defineEnum('DlpPattern', 'Sensitive text that can be redacted from payloads.', {
+  CREDIT_CARD: 'A card number that passes the Luhn check.',
+  SSN: 'A US social security number.',
+  EMAIL: 'An e-mail address.',
+  PHONE: 'A telephone number.',
+  API_SECRET: 'A key or token in a well-known format.',
+});
+export type DlpPattern = keyof typeof DlpPattern;
+
+/** What an account has removed from its records, beyond the built-in secrets. */
+export interface Masking {
+  maskedKeys: string[];
+  redactPatterns: DlpPattern[];
+}
+
+@Entity('accounts')
+@PlainType("The owner of one log. Outside the caller's scope, only its ID, kind and name show.", { implements: Node })
+export class Account implements Masking {
+  @Key('integer') id!: number;
+  @NotNull('text') @Required(() => AccountKind, 'Its level in the tree.') kind!: AccountKind;
+  @NotNull('text') @Required(() => String, 'Its display name.') name!: string;
+  @Nullable('integer') parentId!: number | null;
+  @Nullable('integer') retentionDays!: number | null;
+  @Nullable('integer') payloadRetentionDays!: number | null;
+  @NotNull('boolean') storageEnabled!: boolean;
+  @NotNull('boolean') auditReads!: boolean;
+  @NotNull('text[]') maskedKeys!: string[];
+  @NotNull('text[]') redactPatterns!: DlpPattern[];
+  /** Earlier settings, by which a retry of an older record is still known as a duplicate. */
+  @NotNull('jsonb') formerMasking!: Masking[];
+  @NotNull('timestamptz') createdAt!: Instant;
+  @NotNull('timestamptz') updatedAt!: Instant;
+}
+
+export const AccountConnection = connectionType('Account', () => Account);
+
+export function accountIdOf(id: number): string {
+  return encodeId('Account', id);
+}
+
+@PlainType('How an account records and keeps its logs.')
+export class AccountSettings {
+  @Optional(() => Int, 'Days from recordedAt: 365 by default, 90 at least, null for ever.') retentionDays?: number;
+  @Optional(() => Int, 'Days that payloads are kept. Null: as long as their logs.') payloadRetentionDays?: number;
+  @Required(() => Boolean, "When false, senders' new logs are discarded. Stored ones stay.") storageEnabled!: boolean;
+  @Required(() => Boolean, 'Whether each read leaves a LOG_ACCESS log. True by default.') auditReads!: boolean;
+  @Required(() => [String], 'Key names to mask besides the built-in ones.') maskedKeys!: string[];
+  @Required(() => [DlpPattern], 'What to redact from payload text. None by default.') redactPatterns!: DlpPattern[];
+}

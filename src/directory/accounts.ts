@@ -1,0 +1,37 @@
+import { onlyRow, type Sql } from '../database/database.js';
+import { ApiError } from '../graphql/errors.js';
+import type { Maybe } from '../graphql/fields.js';
+import { decodeId } from '../graphql/node.js';
+import { Account, accountIdOf } from './account.js';
+import { BriefCache } from './brief-cache.js';
+import { type Caller, forbidden, reaches, reachesAll } from './caller.js';
+
+export function findAccounts(sql: Sql, ids: readonly number[]): Promise<Account[]> {
+  const query = sql.statements.cached('accounts', { ids }, () =>
+    sql.statements.select(Account, 'account').where('account.id = ANY(:ids)').getQuery(),
+  );
+  return sql.rows<Account>({ ...query, prepare: true });
+}
+
+export function findPlatform(sql: Sql): Promise<Account> {
+  return onlyRow<Account>(sql, sql.statements.select(Account, 'account').where("account.kind = 'PLATFORM'"));
+}
+
+export class Accounts extends BriefCache<number, Account> {
+  constructor(sql: Sql) {
+    super(async (id) => (await findAccounts(sql, [id]))[0]);
+  }
+
+  /** The account that an argument names, by default the caller's own. It must be in the caller's scope. */
+  async target(caller: Caller, field: string, id: Maybe<string>): Promise<Account> {
+    return id == null ? caller.account : this.within(caller, field, decodeId(field, id, 'Account').accountId);
+  }
+
+  /** Only the platform is told the difference between an account that is not its own and one that does not exist. */
+  async within(caller: Caller, field: string, id: number): Promise<Account> {
+    const account = await this.get(id);
+    if (account && reaches(caller, account)) return account;
+    if (reachesAll(caller)) throw new ApiError('NOT_FOUND', `${field}: there is no account ${accountIdOf(id)}`);
+    throw forbidden(`${field}: the account ${accountIdOf(id)} is outside the caller's scope`);
+  }
+}

@@ -1,0 +1,71 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import { Args, ArgsType, Ctx, FieldResolver, ID, Info, Query, Resolver, Root } from 'type-graphql';
+import { type Connection, PageArgs } from '../graphql/connection.js';
+import { type EntityList, pageOfEntities } from '../graphql/entity-pages.js';
+import { type Maybe, Optional } from '../graphql/fields.js';
+import { likeText } from '../graphql/inputs.js';
+import { Account } from './account.js';
+import { Actor, ActorConnection, actorIdOf, ActorType } from './actor.js';
+import { inScope, READ_PERMISSIONS, type Scope } from './caller.js';
+import { demandAccount, demandDirectory, type DirectoryContext, withinScope } from './context.js';
+import { Role } from './role.js';
+
+@ArgsType()
+class ActorsArgs extends PageArgs {
+  @Optional(() => String, 'A part of the name, handle or external ID, in any letter case.') search?: Maybe<string>;
+  @Optional(() => [ActorType], 'Only actors of these types.') types?: Maybe<ActorType[]>;
+}
+
+export function actorList({ sql }: DirectoryContext, scope: Scope): EntityList<Actor> {
+  const query = withinScope(sql.statements.select(Actor, 'actor'), 'actor.accountId', scope);
+  return { name: 'actors', query, key: { accountId: 'number', externalId: 'string', type: 'string' } };
+}
+
+@Resolver(() => Actor)
+export class ActorResolver {
+  @Query(() => ActorConnection, { description: "The actors of the accounts in the caller's scope." })
+  actors(
+    @Args(() => ActorsArgs) args: ActorsArgs,
+    @Ctx() context: DirectoryContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<Connection<Actor>> {
+    demandDirectory(context.caller, 'Query.actors');
+    const list = actorList(context, context.scope);
+    if (args.types?.length) list.query.andWhere('actor.type = ANY(:types)', { types: args.types });
+    if (args.search) {
+      const matches = ['name', 'handle', 'externalId'].map((property) => `actor.${property} ILIKE :search`);
+      list.query.andWhere(`(${matches.join(' OR ')})`, { search: `%${likeText(args.search)}%` });
+    }
+    return pageOfEntities(context.sql, list, args, info);
+  }
+
+  @FieldResolver(() => ID, { description: 'Opaque, and unique across types and accounts.' })
+  id(@Root() actor: Actor): string {
+    return actorIdOf(actor);
+  }
+
+  @FieldResolver(() => Role, { nullable: true, description: "Null where it has none, and outside the caller's scope." })
+  role(@Root() actor: Actor, @Ctx() { scope, loaders }: DirectoryContext): Role | null | Promise<Role | null> {
+    const { accountId, roleName } = actor;
+    return roleName !== null && inScope(scope, accountId) ? loaders.roles.get({ accountId, roleName }) : null;
+  }
+
+  @FieldResolver(() => Account, { description: 'The account that it belongs to.' })
+  account(@Root() actor: Actor, @Ctx() { loaders }: DirectoryContext): Account | null | Promise<Account | null> {
+    return loaders.accounts.get(actor.accountId);
+  }
+}
+
+@Resolver(() => Account)
+export class AccountActorsResolver {
+  @FieldResolver(() => ActorConnection, { description: 'Its actors.' })
+  actors(
+    @Root() account: Account,
+    @Args(() => PageArgs) args: PageArgs,
+    @Ctx() context: DirectoryContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<Connection<Actor>> {
+    demandAccount(context.caller, account, 'actors', ...READ_PERMISSIONS);
+    return pageOfEntities(context.sql, actorList(context, [account.id]), args, info);
+  }
+}

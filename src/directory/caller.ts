@@ -1,0 +1,73 @@
+import type { Sql } from '../database/database.js';
+import { ApiError } from '../graphql/errors.js';
+import { Account } from './account.js';
+import type { ActorInput } from './actor.js';
+import type { Permission, Role } from './role.js';
+
+/** Whoever holds the credential of a request. */
+export interface Caller {
+  account: Account;
+  role: Role;
+  permissions: ReadonlySet<string>;
+  /** The global ID of the API key, or of the key that made the session. */
+  keyId: string;
+  /** Tells this key or session from all others. */
+  credentialId: string;
+  isSession: boolean;
+  /** Who the caller's actions are attributed to. */
+  actor: ActorInput;
+}
+
+/** Where a request came from. */
+export interface Origin {
+  requestId: string;
+  ipAddress?: string;
+  userAgent?: string;
+  method?: string;
+  /** Without the query string, which can hold a token. */
+  path?: string;
+}
+
+/** The accounts that a caller may see: all, or those with these IDs. */
+export type Scope = 'all' | readonly number[];
+
+export const READ_PERMISSIONS: readonly Permission[] = ['logs:read', 'request_logs:read', 'usage:read'];
+
+export function may(caller: Caller, permission: Permission): boolean {
+  return caller.permissions.has(permission);
+}
+
+export function forbidden(message: string): ApiError {
+  return new ApiError('FORBIDDEN', message);
+}
+
+/** Refuses a caller who has none of the permissions. `what` completes the message. */
+export function demand(caller: Caller, what: string, ...anyOf: readonly Permission[]): void {
+  if (anyOf.some((permission) => may(caller, permission))) return;
+  throw forbidden(`${what} needs the permission ${anyOf.join(' or ')}.`);
+}
+
+export function reachesAll(caller: Pick<Caller, 'account' | 'permissions'>): boolean {
+  return caller.account.kind === 'PLATFORM' && caller.permissions.has('subaccounts:access');
+}
+
+/** Whether an account is in the caller's scope. The tree has three levels, so parent and root settle it. */
+export function reaches(caller: Pick<Caller, 'account' | 'permissions'>, account: Account): boolean {
+  if (account.id === caller.account.id || reachesAll(caller)) return true;
+  return account.parentId === caller.account.id && caller.permissions.has('subaccounts:access');
+}
+
+/** A partner's scope is read anew each time, so that it takes in a tenant made a moment ago. */
+export async function scopeOf(sql: Sql, caller: Caller): Promise<Scope> {
+  const { id, kind } = caller.account;
+  if (reachesAll(caller)) return 'all';
+  if (kind !== 'PARTNER' || !may(caller, 'subaccounts:access')) return [id];
+  const query = sql.statements.cached('tenants', { id }, () =>
+    sql.statements.select(Account, 'account', ['id']).where('account.parentId = :id').getQuery(),
+  );
+  return [id, ...(await sql.rows<{ id: number }>({ ...query, prepare: true })).map((tenant) => tenant.id)];
+}
+
+export function inScope(scope: Scope, accountId: number): boolean {
+  return scope === 'all' || scope.includes(accountId);
+}

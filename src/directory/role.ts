@@ -1,0 +1,55 @@
+import { Entity } from 'typeorm';
+import { Key, NotNull, Nullable } from '../database/types.js';
+import { connectionType } from '../graphql/connection.js';
+import { PlainType, Required } from '../graphql/fields.js';
+import { encodeId, Node } from '../graphql/node.js';
+import { DateTimeScalar } from '../graphql/scalars.js';
+import type { Instant } from '../values/time.js';
+
+/** The owner of the system roles in the table. No account has this ID. */
+export const SYSTEM = 0;
+
+/** The permissions that mean something here. The first migration gives them to the system roles. */
+export const PERMISSIONS = [
+  'logs:write',
+  'logs:read',
+  'request_logs:read',
+  'usage:read',
+  'payloads:read',
+  'logs:export',
+  'sessions:create',
+  'internal_audit:read',
+  'settings:manage',
+  'access:manage',
+  'subaccounts:access',
+] as const;
+export type Permission = (typeof PERMISSIONS)[number];
+
+export const SYSTEM_ROLE_NAMES: readonly string[] = ['admin', 'operator', 'viewer', 'writer'];
+
+@Entity('roles')
+@PlainType('A named set of permissions.', { implements: Node })
+export class Role {
+  @Key('integer') accountId!: number;
+  @Key('bigint') id!: number;
+  @NotNull('text') @Required(() => String, 'Unique within its account.') name!: string;
+
+  @NotNull('text')
+  @Required(() => String, "admin, user, agent, or an application's own word, such as scanner.")
+  type!: string;
+
+  @NotNull('text[]')
+  @Required(() => [String], "Each is domain:action. An application's own grant nothing here.")
+  permissions!: string[];
+
+  @NotNull('timestamptz') @Required(() => DateTimeScalar, 'When it was made.') createdAt!: Instant;
+  @NotNull('timestamptz') @Required(() => DateTimeScalar, 'When it last changed.') updatedAt!: Instant;
+  /** A deleted role stays in the table for the revoked keys that had it. */
+  @Nullable('timestamptz') deletedAt!: Instant | null;
+}
+
+export const RoleConnection = connectionType('Role', () => Role);
+
+export function roleIdOf(role: Pick<Role, 'accountId' | 'id'>): string {
+  return encodeId('Role', role.accountId, role.id);
+}

@@ -1,0 +1,19 @@
+import type { SelectQueryBuilder } from 'typeorm';
+import { firstRow, type Sql } from '../database/database.js';
+import { Role, SYSTEM } from './role.js';
+
+export function selectRoles(sql: Sql): SelectQueryBuilder<Role> {
+  return sql.statements.select(Role, 'role').where('role.deletedAt IS NULL');
+}
+
+export function findRole(sql: Sql, accountId: number, id: number): Promise<Role | undefined> {
+  return firstRow(sql, selectRoles(sql).andWhere('role.accountId = :accountId AND role.id = :id', { accountId, id }));
+}
+
+/** The roles of these names, among the system roles and those of these accounts. */
+export function findRolesByName(sql: Sql, accountIds: readonly number[], names: readonly string[]): Promise<Role[]> {
+  const query = sql.statements.cached('roles by name', { accountIds: [SYSTEM, ...accountIds], names }, () =>
+    selectRoles(sql).andWhere('role.accountId = ANY(:accountIds) AND role.name = ANY(:names)').getQuery(),
+  );
+  return sql.rows<Role>({ ...query, prepare: true });
+}

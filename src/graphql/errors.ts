@@ -1,0 +1,59 @@
+import { GraphQLError } from 'graphql';
+import { LIMITS } from '../config/limits.js';
+import { DatabaseUnavailable, sqlState, STATEMENT_TIMEOUT } from '../database/failure.js';
+import { InvalidValue } from '../values/invalid.js';
+
+/** Each error code, with the status that it has on a plain HTTP route. */
+export const HTTP_STATUS = {
+  BAD_USER_INPUT: 400,
+  UNAUTHENTICATED: 401,
+  FORBIDDEN: 403,
+  NOT_FOUND: 404,
+  CURSOR_EXPIRED: 410,
+  LIMIT_EXCEEDED: 413,
+  RATE_LIMITED: 429,
+  INTERNAL_SERVER_ERROR: 500,
+  UNAVAILABLE: 503,
+} as const;
+
+export type ErrorCode = keyof typeof HTTP_STATUS;
+
+/** An error whose message is meant for the caller. No other message leaves the server. */
+export class ApiError extends GraphQLError {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+  ) {
+    super(message, { extensions: { code } });
+  }
+}
+
+export function badInput(field: string, cause: string): ApiError {
+  return new ApiError('BAD_USER_INPUT', `${field}: ${cause}`);
+}
+
+export function limitExceeded(message: string): ApiError {
+  return new ApiError('LIMIT_EXCEEDED', message);
+}
+
+/** Runs `read`, and names `field` if the value turns out to be invalid. */
+export function inField<Value>(field: string, read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InvalidValue ? badInput(field, error.message) : error;
+  }
+}
+
+/** What the caller may be told of any error. INTERNAL_SERVER_ERROR means that it belongs in the process log. */
+export function toApiError(error: unknown): ApiError {
+  if (error instanceof ApiError) return error;
+  if (error instanceof InvalidValue) return new ApiError('BAD_USER_INPUT', error.message);
+  if (error instanceof DatabaseUnavailable) {
+    return new ApiError('UNAVAILABLE', 'The database is unavailable. Try again; with an eventId a retry is safe.');
+  }
+  if (sqlState(error) === STATEMENT_TIMEOUT) {
+    return limitExceeded(`A query ran past the limit of ${LIMITS.statementMs / 1000} seconds. Narrow the filter.`);
+  }
+  return new ApiError('INTERNAL_SERVER_ERROR', 'The server failed. Its log has the details, under this request ID.');
+}

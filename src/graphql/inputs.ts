@@ -1,0 +1,26 @@
+import { formatBytes, formatCount, LIMITS } from '../config/limits.js';
+import { storableText } from '../values/json.js';
+import { badInput, limitExceeded } from './errors.js';
+
+/** A name or a reference as it will be stored: not blank, and within the limit. */
+export function checkedName(field: string, text: string): string {
+  if (text.trim() === '') throw badInput(field, 'must not be blank');
+  const name = storableText(text);
+  if (Buffer.byteLength(name) > LIMITS.indexedStringBytes) {
+    throw limitExceeded(`${field}: is over the limit of ${formatBytes(LIMITS.indexedStringBytes)}`);
+  }
+  return name;
+}
+
+/** Checks each name of a list, and drops repeats. */
+export function checkedNames(field: string, names: readonly string[]): string[] {
+  if (names.length > LIMITS.listItems) {
+    throw limitExceeded(`${field}: has more than the limit of ${formatCount(LIMITS.listItems)} items`);
+  }
+  return [...new Set(names.map((name) => checkedName(field, name)))];
+}
+
+/** Text to match as it is inside a LIKE pattern. */
+export function likeText(text: string): string {
+  return storableText(text).replace(/[\\%_]/g, '\\$&');
+}

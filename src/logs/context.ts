@@ -1,0 +1,43 @@
+import { LIMITS } from '../config/limits.js';
+import type { DirectoryContext } from '../directory/context.js';
+import { responseTooLarge } from '../graphql/query-limits.js';
+
+/** One field of an operation that read logs, as its LOG_ACCESS log tells it. */
+export interface Read {
+  field: string;
+  arguments: object;
+  payloadsSelected: boolean;
+  rowCount: number;
+}
+
+/** What one operation has read. It becomes the operation's LOG_ACCESS log. */
+export class ReadTrail {
+  private readonly byField = new Map<string, Read>();
+  private bytes = 0;
+
+  get reads(): Read[] {
+    return [...this.byField.values()];
+  }
+
+  /** The read to count rows on. A field that runs under each node of a page is one read. */
+  note(field: string, args: object, payloadsSelected = false): Read {
+    const key = `${field} ${payloadsSelected} ${JSON.stringify(args)}`;
+    const read = this.byField.get(key) ?? { field, arguments: args, payloadsSelected, rowCount: 0 };
+    this.byField.set(key, read);
+    return read;
+  }
+
+  hasRoomFor(bytes: number): boolean {
+    return this.bytes + bytes <= LIMITS.responseBytes;
+  }
+
+  /** Counts data before it is fetched, so that an answer too large to send never fills the memory. */
+  reserve(bytes: number): void {
+    if (!this.hasRoomFor(bytes)) throw responseTooLarge();
+    this.bytes += bytes;
+  }
+}
+
+export interface LogsContext extends DirectoryContext {
+  trail: ReadTrail;
+}

@@ -1,0 +1,53 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import type { Connection, PageArgs } from '../graphql/connection.js';
+import { paginate } from '../graphql/paging.js';
+import { nodeSelection, selectionOf } from '../graphql/selection.js';
+import { Conditions } from './conditions.js';
+import type { LogsContext } from './context.js';
+import { type Log, logIdOf } from './log.js';
+import { toNodes } from './nodes.js';
+import { NEWEST_FIRST, type LogPosition, type Ordering } from './order.js';
+import { demandPayloads, planOf } from './plan.js';
+import { countLogs, findLogs, type PartialRow } from './queries.js';
+import type { LogKey } from './tables.js';
+import { type LogView, readableKinds } from './view.js';
+
+export async function pageOfLogs(
+  context: LogsContext,
+  view: LogView,
+  ordering: Ordering,
+  args: PageArgs,
+  info: GraphQLResolveInfo,
+): Promise<Connection<Log>> {
+  const selection = selectionOf(info);
+  const plan = planOf(nodeSelection(selection));
+  demandPayloads(context.caller, plan);
+  const page = await paginate<PartialRow, LogPosition, Log>(
+    {
+      fetch: (window) => findLogs(context.sql, view, ordering, window, plan.columns),
+      count: () => countLogs(context.sql, view),
+      toNodes: (rows) => toNodes(context, rows, plan),
+      cursorOf: (row) => ordering.cursorOf(row),
+      parseCursor: (field, cursor) => ordering.parseCursor(field, cursor),
+    },
+    args,
+    selection,
+  );
+  const field = `${info.parentType.name}.${info.fieldName}`;
+  context.trail.note(field, args, plan.payloads.length > 0).rowCount += page.nodes.length;
+  return page;
+}
+
+/** One log, or undefined where it is outside the caller's scope or of a kind that the caller may not read. */
+export async function oneLog(context: LogsContext, key: LogKey, info: GraphQLResolveInfo): Promise<Log | undefined> {
+  const plan = planOf(selectionOf(info));
+  demandPayloads(context.caller, plan);
+  const conditions = new Conditions('key');
+  conditions.add(
+    `${conditions.oneOf('accountId', [key.accountId])} AND ${conditions.oneOf('sequence', [key.sequence])}`,
+  );
+  const view = { scope: context.scope, kinds: readableKinds(context.caller), conditions };
+  const rows = await findLogs(context.sql, view, NEWEST_FIRST, { limit: 1 }, plan.columns);
+  context.trail.note('Query.node', { id: logIdOf(key) }, plan.payloads.length > 0).rowCount += rows.length;
+  return (await toNodes(context, rows, plan))[0];
+}

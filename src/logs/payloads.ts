@@ -1,0 +1,37 @@
+import type { SelectQueryBuilder } from 'typeorm';
+import { onlyRow, type Sql } from '../database/database.js';
+import type { PayloadName, Payloads } from './fields.js';
+import { type LogKey, LogPayloads } from './tables.js';
+
+export const keyText = (log: LogKey): string => `${log.accountId}:${log.sequence}`;
+
+function ofLogs(query: SelectQueryBuilder<LogPayloads>, logs: readonly LogKey[]): SelectQueryBuilder<LogPayloads> {
+  const accountIds = logs.map((log) => log.accountId);
+  return query
+    .where('stored.accountId = ANY(:distinct)', { distinct: [...new Set(accountIds)] })
+    .andWhere(
+      '(stored.accountId, stored.sequence) IN (SELECT * FROM unnest(CAST(:accountIds AS int[]), CAST(:sequences AS bigint[])))',
+      { accountIds, sequences: logs.map((log) => log.sequence) },
+    );
+}
+
+/** The named payloads of these logs, by `keyText`. A log whose payloads have expired, or that had none, is missing. */
+export async function findPayloads(
+  sql: Sql,
+  logs: readonly LogKey[],
+  names: readonly PayloadName[],
+): Promise<Map<string, Payloads>> {
+  if (logs.length === 0) return new Map();
+  const query = sql.statements.select(LogPayloads, 'stored', ['accountId', 'sequence', ...names]);
+  const rows = await sql.rows<LogKey & Payloads>(ofLogs(query, logs));
+  return new Map(rows.map((row) => [keyText(row), row]));
+}
+
+/** What `findPayloads` would bring, in bytes. */
+export async function weighPayloads(sql: Sql, logs: readonly LogKey[], names: readonly PayloadName[]): Promise<number> {
+  const sizes = names.map((name) => `coalesce(octet_length(CAST(stored.${name} AS text)), 0)`);
+  const query = sql.statements
+    .select(LogPayloads, 'stored', [])
+    .select(`coalesce(sum(${sizes.join(' + ')}), 0)`, 'bytes');
+  return (await onlyRow<{ bytes: number }>(sql, ofLogs(query, logs))).bytes;
+}

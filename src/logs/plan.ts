@@ -1,0 +1,52 @@
+import { type Caller, demand } from '../directory/caller.js';
+import type { Selection } from '../graphql/selection.js';
+import { type Column, type FieldGroup, LOG_FIELDS, type PayloadName } from './fields.js';
+
+/** What must be fetched to answer a selection of `Log` fields. */
+export interface LogPlan {
+  selection: Selection;
+  /** The selected part of LOG_FIELDS. */
+  fields: FieldGroup;
+  columns: Column[];
+  payloads: PayloadName[];
+}
+
+/** The columns behind the fields that are not columns themselves. */
+const BEHIND: Record<string, Column[]> = {
+  actorAccount: ['actorAccountId'],
+  actor: ['actorAccountId', 'actorType', 'actorExternalId'],
+  related: ['requestId', 'traceId'],
+  payloadsExpired: ['payloadBytes'],
+};
+
+type Part = FieldGroup & { groups: Record<string, FieldGroup>; payloads: PayloadName[] };
+
+export function planOf(selection: Selection): LogPlan {
+  const columns = new Set<Column>();
+  const payloads: PayloadName[] = [];
+
+  function narrow(group: FieldGroup, selected: Selection): FieldGroup {
+    const part: Part = { presence: group.presence, columns: {}, groups: {}, payloads: [] };
+    if (group.presence) columns.add(group.presence);
+    for (const [name, below] of selected) {
+      const column = group.columns[name];
+      const inner = group.groups?.[name];
+      const payload = group.payloads?.find((it) => it === name);
+      if (column) columns.add((part.columns[name] = column));
+      if (inner) part.groups[name] = narrow(inner, below);
+      if (payload) part.payloads.push(payload);
+    }
+    payloads.push(...part.payloads);
+    return part;
+  }
+
+  const fields = narrow(LOG_FIELDS, selection);
+  for (const name of selection.keys()) for (const column of BEHIND[name] ?? []) columns.add(column);
+  if (payloads.length > 0) columns.add('payloadBytes');
+  return { selection, fields, columns: [...columns], payloads };
+}
+
+/** One refusal for the whole selection says more than a null and an error in every row. */
+export function demandPayloads(caller: Caller, { payloads }: LogPlan): void {
+  if (payloads.length > 0) demand(caller, `Reading the payload ${payloads.join(', ')}`, 'payloads:read');
+}

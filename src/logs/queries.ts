@@ -1,0 +1,59 @@
+import { onlyRow, type Sql } from '../database/database.js';
+import type { Window } from '../graphql/paging.js';
+import { Conditions } from './conditions.js';
+import type { Column } from './fields.js';
+import type { LogPosition, Ordering } from './order.js';
+import { LogCount, type LogKey, LogRow } from './tables.js';
+import { armsOf, type LogView } from './view.js';
+
+/** A row with the columns that were asked for. */
+export type PartialRow = LogKey & Partial<LogRow>;
+
+/** The logs of a view that lie in a window of an ordering. */
+export function findLogs(
+  sql: Sql,
+  view: LogView,
+  ordering: Ordering,
+  window: Window<LogPosition>,
+  columns: readonly Column[],
+): Promise<PartialRow[]> {
+  const { statements } = sql;
+  const { after, before, backward = false, limit, offset = 0 } = window;
+  const bounds = new Conditions('bound');
+  if (after) ordering.restrict(bounds, 'after', after);
+  if (before) ordering.restrict(bounds, 'before', before);
+  const { arms, parameters } = armsOf(view);
+  const clauses = arms.map((arm) => [arm, ...bounds.sql].join(' AND '));
+
+  const shape = [ordering.name, backward, limit, offset, columns, clauses].join(';');
+  const statement = statements.cached(shape, { ...parameters, ...bounds.parameters }, () => {
+    const properties = [...new Set([...ordering.columns, ...columns])];
+    const selects = clauses.map((clause) => statements.select(LogRow, 'log', properties).where(clause).getQuery());
+    const metadata = statements.dataSource.getMetadata(LogRow);
+    const stored = (column: Column): string => `"log"."${metadata.findColumnWithPropertyName(column)?.databaseName}"`;
+    // Limits are written out: as parameters they would make PostgreSQL plan a prepared statement anew each time.
+    const parts = selects.map((it) => `(${it} ORDER BY ${ordering.orderBy(backward, stored)} LIMIT ${offset + limit})`);
+    return `SELECT * FROM (${parts.join(' UNION ALL ')}) page
+      ORDER BY ${ordering.orderBy(backward, (column) => `"${column}"`)} LIMIT ${limit} OFFSET ${offset}`;
+  });
+  // With a filter, or several accounts, the best index depends on the values.
+  const plain = view.conditions.sql.length === 0 && (view.scope === 'all' || view.scope.length === 1);
+  return sql.rows({ ...statement, prepare: plain && offset === 0 });
+}
+
+const COUNTED_BY = /^\(log\.(accountId|actorAccountId) = [^ ]+\)$/;
+
+export async function countLogs(sql: Sql, view: LogView): Promise<number> {
+  const { statements } = sql;
+  const { arms, parameters } = armsOf(view);
+  // The table of counts has the accounts and the kind under the same names.
+  const kept = view.conditions.sql.every((condition) => COUNTED_BY.test(condition));
+  const statement = statements.cached(`count;${arms.join(';')}`, parameters, () => {
+    const select = kept
+      ? statements.select(LogCount, 'log', []).select('sum(log.count)', 'count')
+      : statements.select(LogRow, 'log', []).select('count(*)', 'count');
+    const parts = arms.map((arm) => select.clone().where(arm).getQuery());
+    return `SELECT CAST(coalesce(sum(count), 0) AS bigint) AS count FROM (${parts.join(' UNION ALL ')}) parts`;
+  });
+  return (await onlyRow<{ count: number }>(sql, statement)).count;
+}

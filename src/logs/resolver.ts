@@ -1,0 +1,83 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import { Args, ArgsType, Ctx, FieldResolver, Info, Int, Query, Resolver, Root } from 'type-graphql';
+import { Account } from '../directory/account.js';
+import { Actor } from '../directory/actor.js';
+import { demandAccount } from '../directory/context.js';
+import { type Connection, PageArgs } from '../graphql/connection.js';
+import { type Maybe, Optional } from '../graphql/fields.js';
+import type { LogsContext } from './context.js';
+import { LogFilter } from './filter-input.js';
+import { matchActor } from './filter.js';
+import { Log, LogConnection } from './log.js';
+import { LogOrder, NEWEST_FIRST, OLDEST_FIRST, Ordering } from './order.js';
+import { pageOfLogs } from './pages.js';
+import { viewOf } from './view.js';
+
+@ArgsType()
+class LogsArgs extends PageArgs {
+  @Optional(() => LogFilter, 'Which logs.') filter?: Maybe<LogFilter>;
+  @Optional(() => LogOrder, 'Default: the latest occurredAt first.') orderBy?: Maybe<LogOrder>;
+  @Optional(() => Int, 'How many to skip, 100,000 at most. Goes with `first` only.') offset?: Maybe<number>;
+}
+
+function orderingOf({ orderBy }: LogsArgs): Ordering {
+  return orderBy ? new Ordering(orderBy) : NEWEST_FIRST;
+}
+
+@Resolver(() => Log)
+export class LogResolver {
+  @Query(() => LogConnection, { description: "The logs in the caller's scope, newest first." })
+  logs(
+    @Args(() => LogsArgs) args: LogsArgs,
+    @Ctx() context: LogsContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<Connection<Log>> {
+    return pageOfLogs(context, viewOf(context.caller, context.scope, args.filter), orderingOf(args), args, info);
+  }
+
+  @FieldResolver(() => LogConnection, {
+    description: "The other logs in the caller's scope with this request ID or trace ID, oldest first.",
+  })
+  related(
+    @Root() { row }: Log,
+    @Args(() => PageArgs) args: PageArgs,
+    @Ctx() context: LogsContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<Connection<Log>> {
+    const view = viewOf(context.caller, context.scope, null);
+    const where = view.conditions;
+    // A null ID matches nothing. Binding it anyway keeps the SQL the same for a whole page, so that it is batched.
+    where.addAny([where.oneOf('requestId', [row.requestId]), where.oneOf('traceId', [row.traceId])]);
+    where.add(`(log.accountId, log.sequence) <> (${where.bind(row.accountId)}, ${where.bind(row.sequence)})`);
+    return pageOfLogs(context, view, OLDEST_FIRST, args, info);
+  }
+}
+
+@Resolver(() => Account)
+export class AccountLogsResolver {
+  @FieldResolver(() => LogConnection, { description: 'The logs that it owns or acted in.' })
+  logs(
+    @Root() account: Account,
+    @Args(() => LogsArgs) args: LogsArgs,
+    @Ctx() context: LogsContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<Connection<Log>> {
+    demandAccount(context.caller, account, 'logs');
+    return pageOfLogs(context, viewOf(context.caller, [account.id], args.filter), orderingOf(args), args, info);
+  }
+}
+
+@Resolver(() => Actor)
+export class ActorLogsResolver {
+  @FieldResolver(() => LogConnection, { description: "What it did, within the caller's scope." })
+  logs(
+    @Root() actor: Actor,
+    @Args(() => LogsArgs) args: LogsArgs,
+    @Ctx() context: LogsContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<Connection<Log>> {
+    const view = viewOf(context.caller, context.scope, args.filter);
+    view.conditions.add(matchActor(view.conditions, actor));
+    return pageOfLogs(context, view, orderingOf(args), args, info);
+  }
+}

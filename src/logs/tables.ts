@@ -1,0 +1,132 @@
+import { Entity } from 'typeorm';
+import { Key, NotNull, Nullable } from '../database/types.js';
+import type { ActorType } from '../directory/actor.js';
+import type { Decimal } from '../values/decimal.js';
+import type { Json } from '../values/json.js';
+import type { Instant } from '../values/time.js';
+import type { CostSource, Decision, DlpAction, LogKind, Outcome } from './enums.js';
+
+/** A log as it is stored. fields.ts says where each column shows in the API and in the hashed entry. */
+@Entity('logs')
+export class LogRow {
+  @Key('integer') accountId!: number;
+  @Key('bigint') sequence!: number;
+  @NotNull('integer') actorAccountId!: number;
+  @NotNull('text') kind!: LogKind;
+  @Nullable('text') eventId!: string | null;
+  @NotNull('timestamptz') occurredAt!: Instant;
+  @Nullable('timestamptz') endedAt!: Instant | null;
+  @NotNull('timestamptz') recordedAt!: Instant;
+  @Nullable('double precision') durationMs!: number | null;
+  @Nullable('text') event!: string | null;
+  @NotNull('text') action!: string;
+  @NotNull('text') outcome!: Outcome;
+  @Nullable('text') outcomeCode!: string | null;
+  @Nullable('text') errorMessage!: string | null;
+  @NotNull('boolean') systemEvent!: boolean;
+  @Nullable('text') recordedByKeyId!: string | null;
+  @Nullable('text') resourceType!: string | null;
+  @Nullable('text') resourceId!: string | null;
+  @Nullable('text') requestId!: string | null;
+  @Nullable('text') traceId!: string | null;
+  @Nullable('text') organizationId!: string | null;
+  @Nullable('text') projectId!: string | null;
+  @Nullable('text') gatewayId!: string | null;
+  @Nullable('text') tokenId!: string | null;
+  @Nullable('text') ipAddress!: string | null;
+  @Nullable('text') userAgent!: string | null;
+  @Nullable('jsonb') metadata!: Json;
+
+  @Nullable('text') actorType!: ActorType | null;
+  @Nullable('text') actorExternalId!: string | null;
+  @Nullable('text') actorName!: string | null;
+  @Nullable('text') actorHandle!: string | null;
+  @Nullable('text') actorRole!: string | null;
+
+  @Nullable('text') authorizationDecision!: Decision | null;
+  @Nullable('text') authorizationReason!: string | null;
+  @Nullable('double precision') authorizationDurationMs!: number | null;
+
+  @NotNull('boolean') hasHttp!: boolean;
+  @Nullable('text') httpMethod!: string | null;
+  @Nullable('text') httpHost!: string | null;
+  @Nullable('text') httpPath!: string | null;
+  @Nullable('text') httpRoute!: string | null;
+  @Nullable('integer') httpStatusCode!: number | null;
+  @Nullable('bigint') httpResponseBytes!: number | null;
+  @Nullable('text') httpApiVersion!: string | null;
+  @Nullable('text') httpReferrer!: string | null;
+  @Nullable('text') httpIdempotencyKey!: string | null;
+  @Nullable('text') httpRequestBodyHash!: string | null;
+
+  @NotNull('boolean') hasAi!: boolean;
+  @Nullable('text') aiOperation!: string | null;
+  @Nullable('text') aiProvider!: string | null;
+  @Nullable('text') aiModel!: string | null;
+  @Nullable('bigint') aiInputTokens!: number | null;
+  @Nullable('bigint') aiCachedInputTokens!: number | null;
+  @Nullable('bigint') aiCacheWriteTokens!: number | null;
+  @Nullable('bigint') aiOutputTokens!: number | null;
+  @Nullable('numeric') aiCost!: Decimal | null;
+  @Nullable('text') aiCostSource!: CostSource | null;
+  @Nullable('double precision') aiTimeToFirstTokenMs!: number | null;
+  @Nullable('text[]') aiToolsUsed!: string[] | null;
+  @Nullable('text') aiArtifactId!: string | null;
+  @Nullable('text') dlpAction!: DlpAction | null;
+  @Nullable('text[]') dlpPatterns!: string[] | null;
+
+  // Derived by lookup.ts, for filters only.
+  @Nullable('inet') ip!: string | null;
+  @Nullable('text') handleKey!: string | null;
+  @Nullable('text') routeKey!: string | null;
+  @NotNull('text') searchText!: string;
+
+  /** The size of the payloads as JSON, so that a reader can tell what a page would weigh. */
+  @NotNull('integer') payloadBytes!: number;
+  /** Of what the sender sent, once masked. Only with an eventId. */
+  @Nullable('bytea') contentHash!: Buffer | null;
+  @NotNull('bytea') personalSalt!: Buffer;
+  /** Null exactly when the log never had payloads. */
+  @Nullable('bytea') payloadDigest!: Buffer | null;
+  @NotNull('bytea') leafHash!: Buffer;
+}
+
+@Entity('log_payloads')
+export class LogPayloads {
+  @Key('integer') accountId!: number;
+  @Key('bigint') sequence!: number;
+  @NotNull('bytea') salt!: Buffer;
+  @Nullable('json') inputPayload!: Json;
+  @Nullable('json') payload!: Json;
+  @Nullable('json') data!: Json;
+  @Nullable('json') changes!: Json;
+  @Nullable('json') queryParams!: Json;
+  @Nullable('json') requestBody!: Json;
+  @Nullable('json') responseBody!: Json;
+  @Nullable('json') requestParameters!: Json;
+  @Nullable('json') requestMessages!: Json;
+  @Nullable('json') response!: Json;
+}
+
+/** The end of an account's log. An append holds this row's lock, which is what keeps sequences gapless. */
+@Entity('log_heads')
+export class LogHead {
+  @Key('integer') accountId!: number;
+  /** The next sequence number. */
+  @NotNull('bigint') size!: number;
+  @Nullable('timestamptz') lastRecordedAt!: Instant | null;
+  /** The newest log that retention has removed. A subscription cannot resume from before it. */
+  @Nullable('bigint') purgedSequence!: number | null;
+  @Nullable('timestamptz') purgedRecordedAt!: Instant | null;
+}
+
+/** How many logs there are. Appends and retention keep it exact, so that `totalCount` need not scan. */
+@Entity('log_counts')
+export class LogCount {
+  @Key('integer') accountId!: number;
+  @Key('integer') actorAccountId!: number;
+  @Key('text') kind!: LogKind;
+  @NotNull('bigint') count!: number;
+}
+
+export type LogKey = Pick<LogRow, 'accountId' | 'sequence'>;

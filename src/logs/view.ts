@@ -1,0 +1,74 @@
+import type { Parameters } from '../database/statements.js';
+import { type Caller, demand, may, READ_PERMISSIONS, type Scope } from '../directory/caller.js';
+import type { Permission } from '../directory/role.js';
+import type { Maybe } from '../graphql/fields.js';
+import type { Conditions } from './conditions.js';
+import type { LogKind } from './enums.js';
+import type { LogFilter } from './filter-input.js';
+import { conditionsOf } from './filter.js';
+
+const NEEDS: Record<LogKind, Permission> = {
+  AUDIT: 'logs:read',
+  INTERNAL_AUDIT: 'internal_audit:read',
+  REQUEST: 'request_logs:read',
+  AI: 'usage:read',
+  LOG_ACCESS: 'internal_audit:read',
+};
+const KINDS = Object.keys(NEEDS) as LogKind[];
+
+/** The logs that one reader sees. Pages, statistics, exports and subscriptions all start from one of these. */
+export interface LogView {
+  scope: Scope;
+  kinds: readonly LogKind[];
+  conditions: Conditions;
+}
+
+export function readableKinds(caller: Caller): LogKind[] {
+  return KINDS.filter((kind) => may(caller, NEEDS[kind]));
+}
+
+/** The kinds that a filter means for this caller. Naming one that it may not read is refused. */
+export function kindsFor(caller: Caller, named: Maybe<readonly LogKind[]>): LogKind[] {
+  if (!named?.length) {
+    demand(caller, 'Reading logs', ...READ_PERMISSIONS, 'internal_audit:read');
+    return readableKinds(caller).filter((kind) => kind !== 'LOG_ACCESS');
+  }
+  const kinds = KINDS.filter((kind) => named.includes(kind));
+  for (const kind of kinds) demand(caller, `Reading ${kind} logs`, NEEDS[kind]);
+  return kinds;
+}
+
+export function viewOf(caller: Caller, scope: Scope, filter: Maybe<LogFilter>): LogView {
+  return { scope, kinds: kindsFor(caller, filter?.kinds), conditions: conditionsOf(filter ?? {}) };
+}
+
+/** Kinds are written into the SQL, because the planner must see them to choose a partial index. */
+function kindArms(kinds: readonly LogKind[]): string[] {
+  const ordinary = kinds.filter((kind) => kind !== 'LOG_ACCESS');
+  const arms = kinds.includes('LOG_ACCESS') ? ["log.kind = 'LOG_ACCESS'"] : [];
+  if (ordinary.length === KINDS.length - 1) arms.push("log.kind <> 'LOG_ACCESS'");
+  else if (ordinary.length > 0) arms.push(`log.kind IN ('${ordinary.join("', '")}')`);
+  return arms.length > 0 ? arms : ['FALSE'];
+}
+
+function scopeArms(scope: Scope): string[] {
+  if (scope === 'all') return ['TRUE'];
+  const inScope = scope.length === 1 ? '= :scope' : '= ANY(:scope)';
+  return [
+    `log.accountId ${inScope}`,
+    `log.actorAccountId ${inScope} AND log.accountId <> log.actorAccountId AND NOT (log.accountId ${inScope})`,
+  ];
+}
+
+/**
+ * A view as WHERE clauses on the alias `log`. No log matches two, and each can be read from one index in order,
+ * which a single clause with OR could not. Join their results with UNION ALL.
+ */
+export function armsOf({ scope, kinds, conditions }: LogView): { arms: string[]; parameters: Parameters } {
+  return {
+    arms: scopeArms(scope).flatMap((accounts) =>
+      kindArms(kinds).map((kind) => [accounts, kind, ...conditions.sql].join(' AND ')),
+    ),
+    parameters: { ...conditions.parameters, scope: scope.length === 1 ? scope[0] : scope },
+  };
+}

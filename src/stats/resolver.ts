@@ -1,0 +1,107 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import { Args, Ctx, Info, Query, Resolver } from 'type-graphql';
+import { formatCount, LIMITS } from '../config/limits.js';
+import type { Sql } from '../database/database.js';
+import { accountIdOf } from '../directory/account.js';
+import { badInput, limitExceeded } from '../graphql/errors.js';
+import { selectionOf } from '../graphql/selection.js';
+import type { LogsContext } from '../logs/context.js';
+import { viewOf } from '../logs/view.js';
+import { quote } from '../values/invalid.js';
+import { type Measure, MEASURES, type StatsRequest, type StatsRow, statsStatement } from './query.js';
+import { LogStats, StatsArgs } from './types.js';
+
+export interface StatsContext extends LogsContext {
+  analytics: Sql;
+}
+
+let zoneNames: Map<string, string> | undefined;
+
+/**
+ * The zone as PostgreSQL spells it. PostgreSQL also takes abbreviations and POSIX rules, in which +05:30 lies west,
+ * so only names from its list are let through.
+ */
+async function checkedZone(sql: Sql, name: string): Promise<string> {
+  if (name === 'UTC') return name;
+  zoneNames ??= new Map(
+    (await sql.rows<{ name: string }>({ text: 'SELECT name FROM pg_timezone_names' })).map((it) => [
+      it.name.toLowerCase(),
+      it.name,
+    ]),
+  );
+  // Node knows the zone behind an older name, such as CET, which PostgreSQL would take for a fixed offset.
+  const zone = [canonicalZone(name), name].map((it) => zoneNames?.get(it.toLowerCase())).find(Boolean);
+  if (!zone) throw badInput('timeZone', `${quote(name)} is not an IANA time zone such as Europe/Berlin`);
+  return zone;
+}
+
+function canonicalZone(name: string): string {
+  try {
+    return new Intl.DateTimeFormat('en', { timeZone: name }).resolvedOptions().timeZone;
+  } catch {
+    return name;
+  }
+}
+
+function measureOf(measure: Measure, value: StatsRow[string] | undefined): unknown {
+  if (measure === 'cost' || typeof value !== 'string') return value;
+  // PostgreSQL sums whole numbers without bound, and gives the result as text.
+  if (!Number.isSafeInteger(Number(value))) throw limitExceeded(`${measure}: the total, ${value}, is beyond 2^53 - 1`);
+  return Number(value);
+}
+
+function toStats(rows: StatsRow[], { dimensions, measures }: StatsRequest): LogStats[] {
+  // One spelling stands for a route in all its rows, so that a series can be followed across buckets.
+  const routes = new Map<unknown, string>();
+  const routeAt = `key${dimensions.indexOf('ROUTE')}`;
+  for (const { route, [routeAt]: key } of rows) {
+    if (typeof route === 'string' && route <= (routes.get(key) ?? route)) routes.set(key, route);
+  }
+  return rows.map((row) => ({
+    bucket: row.bucket as string | undefined,
+    count: Number(row.count),
+    keys: dimensions.map((dimension, index) => {
+      const key = row[`key${index}`] ?? null;
+      if (key === null) return null;
+      return dimension === 'ACCOUNT' ? accountIdOf(Number(key)) : String(dimension === 'ROUTE' ? routes.get(key) : key);
+    }),
+    ...Object.fromEntries(measures.map((measure, index) => [measure, measureOf(measure, row[`measure${index}`])])),
+  }));
+}
+
+@Resolver()
+export class StatsResolver {
+  @Query(() => [LogStats], {
+    description:
+      'Exact totals over the matching logs: a row for each bucket and group, by bucket and then by falling count. ' +
+      'With neither groups nor an interval there is exactly one row. At most 10,000 rows.',
+  })
+  async logStats(
+    @Args(() => StatsArgs) args: StatsArgs,
+    @Ctx() { caller, scope, analytics, trail }: StatsContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<LogStats[]> {
+    const view = viewOf(caller, scope, args.filter);
+    const dimensions = args.groupBy ?? [];
+    const repeated = dimensions.find((dimension, index) => dimensions.indexOf(dimension) !== index);
+    if (repeated) throw badInput('groupBy', `names ${repeated} twice`);
+    if (args.top != null && args.top < 1) throw badInput('top', `must be 1 or more, and is ${args.top}`);
+    const selection = selectionOf(info);
+    const request: StatsRequest = {
+      view,
+      dimensions,
+      interval: args.interval ?? undefined,
+      timeZone: await checkedZone(analytics, args.timeZone ?? 'UTC'),
+      top: args.top ?? undefined,
+      measures: (Object.keys(MEASURES) as Measure[]).filter((measure) => selection.has(measure)),
+    };
+    const rows = await analytics.rows<StatsRow>(statsStatement(analytics.statements, request));
+    if (rows.length > LIMITS.statsRows) {
+      throw limitExceeded(
+        `logStats would return more than ${formatCount(LIMITS.statsRows)} rows. Use top, a longer interval or a narrower filter.`,
+      );
+    }
+    trail.note('Query.logStats', args).rowCount += rows.length;
+    return toStats(rows, request);
+  }
+}

@@ -1,0 +1,72 @@
+import { ArgsType, Field, Float, Int } from 'type-graphql';
+import { defineEnum, type Maybe, Optional, PlainType, Required } from '../graphql/fields.js';
+import { DateTimeScalar, DecimalScalar, SafeIntScalar } from '../graphql/scalars.js';
+import { LogFilter } from '../logs/filter-input.js';
+import type { Decimal } from '../values/decimal.js';
+import type { Instant } from '../values/time.js';
+
+export const LogDimension = defineEnum('LogDimension', 'What statistics can be grouped by.', {
+  KIND: 'The kind of log.',
+  EVENT: 'The event family.',
+  ACTION: 'The action.',
+  OUTCOME: 'The outcome.',
+  OUTCOME_CODE: 'The result or error code.',
+  ACCOUNT: "The owning account's ID.",
+  ACTOR: "The actor's external ID.",
+  RESOURCE_TYPE: 'The type of resource.',
+  IP_ADDRESS: 'The IP address or host name.',
+  METHOD: 'The HTTP method.',
+  ROUTE: 'The route template. Spellings that differ only in parameter names are one group.',
+  STATUS_CODE: 'The HTTP status.',
+  STATUS_CLASS: 'The first digit of the HTTP status.',
+  PROJECT: 'The project ID.',
+  GATEWAY: 'The gateway ID.',
+  TOKEN: 'The token ID.',
+  PROVIDER: 'The AI provider.',
+  MODEL: 'The AI model.',
+  TOOL: 'A tool. A log counts once for each distinct tool that it used, and not at all with none.',
+  DLP_ACTION: 'The DLP action.',
+});
+export type LogDimension = keyof typeof LogDimension;
+
+export const Interval = defineEnum('Interval', 'The length of a time bucket, by the clock of the time zone.', {
+  MINUTE: 'A minute.',
+  HOUR: 'An hour. One that daylight saving repeats is two buckets.',
+  DAY: 'A day, from midnight.',
+  WEEK: 'A week, from Monday.',
+  MONTH: 'A calendar month.',
+});
+export type Interval = keyof typeof Interval;
+
+@ArgsType()
+export class StatsArgs {
+  @Optional(() => LogFilter, 'Which logs.') filter?: Maybe<LogFilter>;
+  @Optional(() => [LogDimension], 'What to group by. `keys` follows this order.') groupBy?: Maybe<LogDimension[]>;
+  @Optional(() => Interval, 'Splits the totals by occurredAt. Empty buckets are left out.') interval?: Maybe<Interval>;
+  @Optional(() => String, 'The IANA zone of the buckets.', 'UTC') timeZone?: Maybe<string>;
+  @Optional(() => Int, 'Keeps this many groups, those with the most logs over the whole range.') top?: Maybe<number>;
+}
+
+@PlainType('The totals of one bucket and group. Only the selected ones are computed.')
+export class LogStats {
+  @Optional(() => DateTimeScalar, 'When the bucket starts. Null without an interval.') bucket?: Instant | null;
+
+  @Field(() => [String], {
+    nullable: 'items',
+    description: 'One for each dimension, in the form that its filter takes. Null where logs have no value.',
+  })
+  keys!: (string | null)[];
+
+  @Required(() => SafeIntScalar, 'All logs.') count!: number;
+  @Required(() => SafeIntScalar, 'Logs with the outcome FAILURE.') failureCount?: number;
+  @Required(() => SafeIntScalar, 'Logs with the outcome DENIED.') deniedCount?: number;
+  @Required(() => SafeIntScalar, 'The sum of response sizes.') responseBytes?: number;
+  @Required(() => SafeIntScalar, 'The sum of input tokens, cached ones included.') inputTokens?: number;
+  @Required(() => SafeIntScalar, 'The sum of input tokens read from a cache.') cachedInputTokens?: number;
+  @Required(() => SafeIntScalar, 'The sum of output tokens.') outputTokens?: number;
+  @Required(() => DecimalScalar, 'The sum of known costs, in US dollars.') cost?: Decimal;
+  @Required(() => SafeIntScalar, 'AI logs that have no cost, and so are not in `cost`.') unpricedCount?: number;
+  @Optional(() => Float, 'The median duration, interpolated between the two nearest.') durationP50Ms?: number | null;
+  @Optional(() => Float, 'The 95th percentile of duration.') durationP95Ms?: number | null;
+  @Optional(() => Float, 'The 99th percentile of duration.') durationP99Ms?: number | null;
+}
