@@ -1,0 +1,136 @@
+import { Arg, Ctx, ID, InputType, Int, Mutation, Resolver } from 'type-graphql';
+import { onlyRow, type Sql } from '../database/database.js';
+import { Account, accountIdOf, AccountKind, DlpPattern, type Masking } from '../directory/account.js';
+import { findAccounts } from '../directory/accounts.js';
+import { demand } from '../directory/caller.js';
+import { badInput } from '../graphql/errors.js';
+import { type Maybe, Optional, PlainType, Required } from '../graphql/fields.js';
+import { checkedName, checkedNames } from '../graphql/inputs.js';
+import { LogHead } from '../logs/tables.js';
+import { type AdminContext, administer, changesBetween } from './change.js';
+
+const MIN_RETENTION_DAYS = 90;
+const MAX_RETENTION_DAYS = 36_500;
+const MASKINGS_KEPT = 20;
+const SETTINGS = [
+  'retentionDays',
+  'payloadRetentionDays',
+  'storageEnabled',
+  'auditReads',
+  'maskedKeys',
+  'redactPatterns',
+] as const;
+
+@InputType({ description: 'A new account.' })
+class CreateAccountInput {
+  @Required(() => String, 'Its display name.') name!: string;
+  @Required(() => AccountKind, 'PARTNER, below the platform, or TENANT.', 'TENANT') kind!: AccountKind;
+  @Optional(() => ID, "The account above it. Default: the caller's.") parentId?: Maybe<string>;
+}
+
+@InputType({ description: 'Changes to an account. What is left out stays as it is.' })
+class UpdateAccountInput {
+  @Required(() => ID, 'The account.') id!: string;
+  @Optional(() => String, 'Its display name. Needs access:manage; the rest needs settings:manage.')
+  name?: Maybe<string>;
+  @Optional(() => Int, 'Days that logs are kept: 90 or more, or null for ever.') retentionDays?: Maybe<number>;
+  @Optional(() => Int, 'Days that payloads are kept, or null for as long as logs.')
+  payloadRetentionDays?: Maybe<number>;
+  @Optional(() => Boolean, "Whether senders' logs are stored.") storageEnabled?: Maybe<boolean>;
+  @Optional(() => Boolean, 'Whether reads leave LOG_ACCESS logs.') auditReads?: Maybe<boolean>;
+  @Optional(() => [String], 'Key names to mask besides the built-in ones.') maskedKeys?: Maybe<string[]>;
+  @Optional(() => [DlpPattern], 'What to redact from payload text.') redactPatterns?: Maybe<DlpPattern[]>;
+}
+
+@PlainType('The result of a change to an account.')
+class AccountPayload {
+  @Required(() => Account, 'The account as it now is.') account!: Account;
+}
+
+export async function insertAccount(sql: Sql, values: Pick<Account, 'kind' | 'name' | 'parentId'>): Promise<Account> {
+  const account = await onlyRow<Account>(sql, sql.statements.insert(Account, values));
+  await sql.rows(sql.statements.insert(LogHead, { accountId: account.id }));
+  return account;
+}
+
+function checkedDays(field: string, days: Maybe<number>, min: number): Maybe<number> {
+  if (days == null || (days >= min && days <= MAX_RETENTION_DAYS)) return days;
+  throw badInput(`input.${field}`, `must be from ${min} to ${MAX_RETENTION_DAYS} days, or null, and is ${days}`);
+}
+
+/** The given changes, checked. Null sets the two retentions to null, and leaves any other field as it is. */
+function checkedChanges(input: UpdateAccountInput): Partial<Account> {
+  const { name, maskedKeys, redactPatterns } = input;
+  return {
+    name: name == null ? undefined : checkedName('input.name', name),
+    retentionDays: checkedDays('retentionDays', input.retentionDays, MIN_RETENTION_DAYS),
+    payloadRetentionDays: checkedDays('payloadRetentionDays', input.payloadRetentionDays, 1),
+    storageEnabled: input.storageEnabled ?? undefined,
+    auditReads: input.auditReads ?? undefined,
+    maskedKeys: maskedKeys ? checkedNames('input.maskedKeys', maskedKeys) : undefined,
+    redactPatterns: redactPatterns ? [...new Set(redactPatterns)] : undefined,
+  };
+}
+
+function formerMasking({ maskedKeys, redactPatterns, formerMasking: earlier }: Account): Masking[] {
+  return [{ maskedKeys, redactPatterns }, ...earlier].slice(0, MASKINGS_KEPT);
+}
+
+@Resolver()
+export class AccountMutations {
+  @Mutation(() => AccountPayload, { description: 'Adds an account. Needs access:manage.' })
+  async createAccount(
+    @Arg('input', () => CreateAccountInput, { description: 'The account.' }) input: CreateAccountInput,
+    @Ctx() context: AdminContext,
+  ): Promise<AccountPayload> {
+    demand(context.caller, 'createAccount', 'access:manage');
+    const parent = await context.accounts.target(context.caller, 'input.parentId', input.parentId);
+    const { kind } = input;
+    const name = checkedName('input.name', input.name);
+    if (kind === 'PLATFORM') throw badInput('input.kind', 'there is only one PLATFORM account');
+    if (parent.kind === 'TENANT' || parent.kind === kind) {
+      throw badInput('input.parentId', `a ${kind} cannot stand below a ${parent.kind}`);
+    }
+    return administer(context, parent.id, async (sql) => {
+      const account = await insertAccount(sql, { kind, name, parentId: parent.id });
+      if (context.scope !== 'all') context.scope = [...context.scope, account.id];
+      return {
+        result: { account },
+        accountId: account.id,
+        action: 'account.create',
+        resourceId: accountIdOf(account.id),
+        changes: changesBetween(undefined, account, ['name', 'kind']),
+      };
+    });
+  }
+
+  @Mutation(() => AccountPayload, { description: "Changes an account's name or settings." })
+  async updateAccount(
+    @Arg('input', () => UpdateAccountInput, { description: 'The changes.' }) input: UpdateAccountInput,
+    @Ctx() context: AdminContext,
+  ): Promise<AccountPayload> {
+    const { caller } = context;
+    if (input.name != null) demand(caller, 'Renaming an account', 'access:manage');
+    if (input.name == null || SETTINGS.some((it) => input[it] !== undefined)) {
+      demand(caller, 'Changing settings', 'settings:manage');
+    }
+    const { id } = await context.accounts.target(caller, 'input.id', input.id);
+    const values = checkedChanges(input);
+    return administer(context, id, async (sql) => {
+      const [before] = (await findAccounts(sql, [id])) as [Account];
+      const { maskedKeys = before.maskedKeys, redactPatterns = before.redactPatterns } = values;
+      if (
+        changesBetween<Masking>(before, { maskedKeys, redactPatterns }, ['maskedKeys', 'redactPatterns']).length > 0
+      ) {
+        values.formerMasking = formerMasking(before);
+      }
+      const update = sql.statements.update(Account, { id }, { ...values, updatedAt: () => 'now()' });
+      const account = await onlyRow<Account>(sql, update);
+      if ((account.payloadRetentionDays ?? 0) > (account.retentionDays ?? Infinity)) {
+        throw badInput('input.payloadRetentionDays', 'payloads cannot be kept longer than retentionDays');
+      }
+      const changes = changesBetween(before, account, ['name', ...SETTINGS]);
+      return { result: { account }, action: 'account.update', resourceId: accountIdOf(id), changes };
+    });
+  }
+}

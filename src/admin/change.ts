@@ -1,0 +1,62 @@
+import type { Authenticator } from '../access/authenticator.js';
+import type { Sql } from '../database/database.js';
+import { type Caller, forbidden } from '../directory/caller.js';
+import { PERMISSIONS } from '../directory/role.js';
+import { ApiError } from '../graphql/errors.js';
+import type { FieldChangeInput } from '../recording/input.js';
+import type { RecordingContext } from '../recording/resolver.js';
+import type { ServiceLog } from '../recording/service-log.js';
+
+export interface AdminContext extends RecordingContext {
+  authenticator: Authenticator;
+}
+
+export interface Change<Result> {
+  result: Result;
+  /** As in `api_key.create`. The part before the dot is the type of resource. */
+  action: string;
+  resourceId: string;
+  changes: FieldChangeInput[];
+  /** Where the log belongs to another account than the one that was locked. */
+  accountId?: number;
+}
+
+export function changeLog({ action, resourceId, changes, accountId }: Omit<Change<unknown>, 'result'>): ServiceLog {
+  return { action, resourceType: action.split('.')[0], resourceId, changes, ...(accountId ? { accountId } : {}) };
+}
+
+/** Makes an administrative change to an account, and commits its INTERNAL_AUDIT log with it. */
+export async function administer<Result>(
+  context: AdminContext,
+  accountId: number,
+  work: (sql: Sql) => Promise<Change<Result>>,
+): Promise<Result> {
+  const { caller, origin, recorder } = context;
+  const result = await recorder.change(accountId, async (sql) => {
+    const change = await work(sql);
+    return { result: change.result, log: { caller, origin, ...changeLog(change) } };
+  });
+  for (const cache of [context.authenticator, recorder, context.accounts, context.loaders]) cache.forget();
+  return result;
+}
+
+/** The fields that differ. Leave out `before` for something new, and `after` for something removed. */
+export function changesBetween<Row extends object>(
+  before: Row | undefined,
+  after: Row | undefined,
+  fields: readonly (keyof Row & string)[],
+): FieldChangeInput[] {
+  return fields
+    .map((field) => ({ field, oldValue: before?.[field] ?? null, newValue: after?.[field] ?? null }))
+    .filter(({ oldValue, newValue }) => JSON.stringify(oldValue) !== JSON.stringify(newValue));
+}
+
+/** An application's own permissions grant nothing here, so anyone may hand those out. */
+export function demandHeld(caller: Caller, permissions: readonly string[]): void {
+  const lacking = PERMISSIONS.filter((it) => permissions.includes(it) && !caller.permissions.has(it));
+  if (lacking.length > 0) throw forbidden(`The caller cannot grant ${lacking.join(', ')}, which it does not have.`);
+}
+
+export function notFound(field: string, what: string): ApiError {
+  return new ApiError('NOT_FOUND', `${field}: there is no ${what}`);
+}

@@ -1,0 +1,105 @@
+import { Arg, Ctx, ID, InputType, Mutation, Resolver } from 'type-graphql';
+import { ApiKey, findKey, insertKey, KEY_IS_LIVE, keyIdOf } from '../access/api-key.js';
+import { KEY_PREFIX, newSecret } from '../access/secrets.js';
+import { onlyRow, type Sql } from '../database/database.js';
+import { demand } from '../directory/caller.js';
+import type { Role } from '../directory/role.js';
+import { badInput } from '../graphql/errors.js';
+import { type Maybe, Optional, PlainType, Required } from '../graphql/fields.js';
+import { checkedName } from '../graphql/inputs.js';
+import { decodeId } from '../graphql/node.js';
+import { DateTimeScalar } from '../graphql/scalars.js';
+import { type Instant, now } from '../values/time.js';
+import { type AdminContext, administer, type Change, changesBetween, demandHeld, notFound } from './change.js';
+import { roleNamed } from './roles.js';
+
+@InputType({ description: 'A new API key.' })
+class CreateApiKeyInput {
+  @Optional(() => ID, "The account that it will belong to. Default: the caller's.") accountId?: Maybe<string>;
+  @Required(() => String, 'What it is for.') name!: string;
+  @Required(() => String, "The name of a system role, or of one of that account's roles.") role!: string;
+  @Optional(() => DateTimeScalar, 'When it stops working. Default: never.') expiresAt?: Maybe<Instant>;
+}
+
+@PlainType('The result of a change to an API key.')
+class ApiKeyPayload {
+  @Required(() => ApiKey, 'The key as it now is.') apiKey!: ApiKey;
+}
+
+@PlainType('A new API key and its secret.')
+class CreateApiKeyPayload {
+  @Required(() => ApiKey, 'The key.') apiKey!: ApiKey;
+  @Required(() => String, 'Shown this once. Only a hash is stored.') secret!: string;
+}
+
+export async function createKey(
+  sql: Sql,
+  values: Pick<ApiKey, 'accountId' | 'name' | 'expiresAt'>,
+  role: Role,
+  secret: string,
+): Promise<Change<CreateApiKeyPayload>> {
+  const apiKey = await insertKey(sql, values, role, secret);
+  const changes = changesBetween(undefined, { ...apiKey, role: role.name }, [
+    'name',
+    'role',
+    'redactedKey',
+    'expiresAt',
+  ]);
+  return { result: { apiKey, secret }, action: 'api_key.create', resourceId: keyIdOf(apiKey), changes };
+}
+
+export async function revokeKey(sql: Sql, before: ApiKey): Promise<Change<ApiKeyPayload>> {
+  const { accountId, id } = before;
+  const update = sql.statements.update(ApiKey, { accountId, id }, { revokedAt: before.revokedAt ?? now() });
+  const apiKey = await onlyRow<ApiKey>(sql, update);
+  const changes = changesBetween(before, apiKey, ['revokedAt']);
+  return { result: { apiKey }, action: 'api_key.revoke', resourceId: keyIdOf(apiKey), changes };
+}
+
+export async function liveAdminKeys(sql: Sql, accountId: number): Promise<ApiKey[]> {
+  const { id } = await roleNamed(sql, accountId, 'admin');
+  const keys = sql.statements.select(ApiKey, 'key').where(KEY_IS_LIVE);
+  return sql.rows(keys.andWhere('key.accountId = :accountId AND key.roleId = :id', { accountId, id }));
+}
+
+@Resolver()
+export class KeyMutations {
+  @Mutation(() => CreateApiKeyPayload, { description: 'Makes an API key. Needs access:manage.' })
+  async createApiKey(
+    @Arg('input', () => CreateApiKeyInput, { description: 'The key.' }) input: CreateApiKeyInput,
+    @Ctx() context: AdminContext,
+  ): Promise<CreateApiKeyPayload> {
+    demand(context.caller, 'createApiKey', 'access:manage');
+    const { id: accountId } = await context.accounts.target(context.caller, 'input.accountId', input.accountId);
+    const name = checkedName('input.name', input.name);
+    const expiresAt = input.expiresAt ?? null;
+    if (expiresAt !== null && expiresAt <= now()) throw badInput('input.expiresAt', `${expiresAt} is in the past`);
+    return administer(context, accountId, async (sql) => {
+      const role = await roleNamed(sql, accountId, input.role);
+      demandHeld(context.caller, role.permissions);
+      return createKey(sql, { accountId, name, expiresAt }, role, newSecret(KEY_PREFIX));
+    });
+  }
+
+  @Mutation(() => ApiKeyPayload, {
+    description: 'Ends a key, its sessions and its subscriptions. Needs access:manage.',
+  })
+  async revokeApiKey(
+    @Arg('id', () => ID, { description: 'The key.' }) id: string,
+    @Ctx() context: AdminContext,
+  ): Promise<ApiKeyPayload> {
+    demand(context.caller, 'revokeApiKey', 'access:manage');
+    const { accountId, key: number } = decodeId('id', id, 'ApiKey');
+    const account = await context.accounts.within(context.caller, 'id', accountId);
+    return administer(context, accountId, async (sql) => {
+      const key = await findKey(sql, accountId, Number(number));
+      if (!key) throw notFound('id', `API key ${id}`);
+      // The account's head is locked, so two last keys cannot revoke each other at the same moment.
+      const admins = account.kind === 'PLATFORM' ? await liveAdminKeys(sql, accountId) : [];
+      if (admins.length === 1 && admins[0]?.id === key.id) {
+        throw badInput('id', "the platform's last admin key cannot be revoked; make another first");
+      }
+      return revokeKey(sql, key);
+    });
+  }
+}

@@ -1,0 +1,145 @@
+import { Arg, Ctx, ID, InputType, Mutation, Resolver } from 'type-graphql';
+import { ApiKey, KEY_IS_LIVE } from '../access/api-key.js';
+import { firstRow, onlyRow, type Sql } from '../database/database.js';
+import { Actor } from '../directory/actor.js';
+import { type Caller, demand, forbidden } from '../directory/caller.js';
+import { Role, roleIdOf, SYSTEM } from '../directory/role.js';
+import { findRole, findRolesByName } from '../directory/roles.js';
+import { badInput } from '../graphql/errors.js';
+import { type Maybe, Optional, PlainType, Required } from '../graphql/fields.js';
+import { checkedName, checkedNames } from '../graphql/inputs.js';
+import { decodeId } from '../graphql/node.js';
+import { quote } from '../values/invalid.js';
+import { storableText } from '../values/json.js';
+import { type AdminContext, administer, type Change, changesBetween, demandHeld, notFound } from './change.js';
+
+@InputType({ description: 'A new role.' })
+class CreateRoleInput {
+  @Optional(() => ID, "The account that will own it. Default: the caller's.") accountId?: Maybe<string>;
+  @Required(() => String, "Unique in the account, and no system role's name.") name!: string;
+  @Required(() => String, 'Any word but admin.', 'user') type!: string;
+  @Required(() => [String], 'Each is domain:action. access:manage is refused.') permissions!: string[];
+}
+
+@InputType({ description: 'Changes to a role. What is left out stays as it is.' })
+class UpdateRoleInput {
+  @Required(() => ID, 'The role.') id!: string;
+  @Optional(() => String, 'Its new name.') name?: Maybe<string>;
+  @Optional(() => [String], 'All its permissions from now on.') permissions?: Maybe<string[]>;
+}
+
+@PlainType('The result of a change to a role.')
+class RolePayload {
+  @Required(() => Role, 'The role as it now is.') role!: Role;
+}
+
+@PlainType('The result of a deletion.')
+class DeletedPayload {
+  @Required(() => ID, 'The ID of what was deleted.') deletedId!: string;
+}
+
+/** The system role of this name, or the account's own. */
+export async function roleNamed(sql: Sql, accountId: number, name: string): Promise<Role> {
+  const [role] = await findRolesByName(sql, [accountId], [storableText(name)]);
+  if (!role) throw notFound('input.role', `role named ${quote(name)} in this account`);
+  return role;
+}
+
+function checkedPermissions(caller: Caller, given: string[]): string[] {
+  const permissions = checkedNames('input.permissions', given);
+  const malformed = permissions.find((permission) => !/^[^\s:]+:\S+$/.test(permission));
+  if (malformed) throw badInput('input.permissions', `${quote(malformed)} does not have the form domain:action`);
+  if (permissions.includes('access:manage')) {
+    throw badInput('input.permissions', 'access:manage belongs to the system role admin alone');
+  }
+  demandHeld(caller, permissions);
+  return permissions;
+}
+
+async function freeName(sql: Sql, accountId: number, given: string): Promise<string> {
+  const name = checkedName('input.name', given);
+  if ((await findRolesByName(sql, [accountId], [name])).length === 0) return name;
+  throw badInput('input.name', `there is already a role named ${quote(name)}`);
+}
+
+async function changeRole<Result>(
+  context: AdminContext,
+  field: string,
+  id: string,
+  work: (sql: Sql, role: Role) => Promise<Omit<Change<Result>, 'resourceId'>>,
+): Promise<Result> {
+  demand(context.caller, 'Changing a role', 'access:manage');
+  const { accountId, key } = decodeId(field, id, 'Role');
+  if (accountId === SYSTEM) throw forbidden(`${field}: a system role cannot be changed`);
+  await context.accounts.within(context.caller, field, accountId);
+  return administer(context, accountId, async (sql) => {
+    const role = await findRole(sql, accountId, Number(key));
+    if (!role) throw notFound(field, `role ${id}`);
+    return { ...(await work(sql, role)), resourceId: id };
+  });
+}
+
+/** Changes a role's row. Actors hold their role by name, so they follow. */
+async function rewrite(sql: Sql, before: Role, values: object): Promise<Role> {
+  const { accountId, id } = before;
+  const update = sql.statements.update(Role, { accountId, id }, { ...values, updatedAt: () => 'now()' });
+  const role = await onlyRow<Role>(sql, update);
+  const roleName = role.deletedAt === null ? role.name : null;
+  if (roleName !== before.name)
+    await sql.rows(sql.statements.update(Actor, { accountId, roleName: before.name }, { roleName }));
+  return role;
+}
+
+const AUDITED = ['name', 'type', 'permissions'] as const;
+
+@Resolver()
+export class RoleMutations {
+  @Mutation(() => RolePayload, { description: 'Adds a role to an account. Needs access:manage.' })
+  async createRole(
+    @Arg('input', () => CreateRoleInput, { description: 'The role.' }) input: CreateRoleInput,
+    @Ctx() context: AdminContext,
+  ): Promise<RolePayload> {
+    demand(context.caller, 'createRole', 'access:manage');
+    const { id: accountId } = await context.accounts.target(context.caller, 'input.accountId', input.accountId);
+    const type = checkedName('input.type', input.type);
+    if (type.trim().toLowerCase() === 'admin')
+      throw badInput('input.type', 'only the system role can be of type admin');
+    const permissions = checkedPermissions(context.caller, input.permissions);
+    return administer(context, accountId, async (sql) => {
+      const name = await freeName(sql, accountId, input.name);
+      const role = await onlyRow<Role>(sql, sql.statements.insert(Role, { accountId, name, type, permissions }));
+      const changes = changesBetween(undefined, role, AUDITED);
+      return { result: { role }, action: 'role.create', resourceId: roleIdOf(role), changes };
+    });
+  }
+
+  @Mutation(() => RolePayload, { description: 'Changes a role, and so the keys that have it. Needs access:manage.' })
+  updateRole(
+    @Arg('input', () => UpdateRoleInput, { description: 'The changes.' }) input: UpdateRoleInput,
+    @Ctx() context: AdminContext,
+  ): Promise<RolePayload> {
+    return changeRole(context, 'input.id', input.id, async (sql, before) => {
+      const renamed = input.name != null && input.name !== before.name;
+      const role = await rewrite(sql, before, {
+        name: renamed ? await freeName(sql, before.accountId, input.name ?? '') : undefined,
+        permissions: input.permissions ? checkedPermissions(context.caller, input.permissions) : undefined,
+      });
+      return { result: { role }, action: 'role.update', changes: changesBetween(before, role, AUDITED) };
+    });
+  }
+
+  @Mutation(() => DeletedPayload, { description: 'Deletes a role that no working key has. Needs access:manage.' })
+  deleteRole(
+    @Arg('id', () => ID, { description: 'The role.' }) id: string,
+    @Ctx() context: AdminContext,
+  ): Promise<DeletedPayload> {
+    return changeRole(context, 'id', id, async (sql, role) => {
+      const keys = sql.statements.select(ApiKey, 'key', ['name']).where(KEY_IS_LIVE).limit(1);
+      keys.andWhere('key.accountId = :accountId AND key.roleId = :id', { accountId: role.accountId, id: role.id });
+      const key = await firstRow<ApiKey>(sql, keys);
+      if (key) throw badInput('id', `the key ${quote(key.name)} still has this role; revoke it first`);
+      await rewrite(sql, role, { deletedAt: () => 'now()' });
+      return { result: { deletedId: id }, action: 'role.delete', changes: changesBetween(role, undefined, AUDITED) };
+    });
+  }
+}

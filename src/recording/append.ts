@@ -1,0 +1,138 @@
+import type { Sql } from '../database/database.js';
+import type { Statements } from '../database/statements.js';
+import { byteaText } from '../database/types.js';
+import { Actor } from '../directory/actor.js';
+import { Role } from '../directory/role.js';
+import { entryOf } from '../logs/entry.js';
+import { LogCount, LogHead, LogPayloads, LogRow } from '../logs/tables.js';
+import { leafHash } from '../merkle/hash.js';
+import { fromMicroseconds, type Instant } from '../values/time.js';
+import type { Draft } from './draft.js';
+import { MERGE_PROFILE, Profiles } from './profiles.js';
+
+/** Notified, without a payload, by every transaction that appends. */
+export const APPENDED_CHANNEL = 'auditgraph_appended';
+
+export interface Appended {
+  status: 'STORED' | 'DUPLICATE' | 'CONFLICT';
+  /** Of the new log, or of the one that has the eventId. */
+  sequence: number;
+}
+
+export type Head = Pick<LogHead, 'accountId' | 'size' | 'lastRecordedAt'>;
+
+/** SQL without parameters that locks heads and returns them. With `skipLocked`, only those that are free. */
+export function lockHeads(statements: Statements, accountIds: readonly number[], skipLocked = false): string {
+  const { text } = statements.cached('heads', {}, () =>
+    statements.select(LogHead, 'head', ['accountId', 'size', 'lastRecordedAt']).getQuery(),
+  );
+  return `${text} WHERE account_id IN (${accountIds.map(Number).join(', ')}) FOR UPDATE${skipLocked ? ' SKIP LOCKED' : ''}`;
+}
+
+/** Gives the transaction its time and holds subscriptions back to it. It comes after the locks, which can take long. */
+export const BEGIN_APPEND = 'SELECT begin_append() AS time';
+
+export interface AppendTime {
+  time: number;
+}
+
+type Known = Pick<LogRow, 'accountId' | 'sequence' | 'eventId' | 'contentHash'>;
+
+async function findKnown(sql: Sql, drafts: readonly Draft[]): Promise<Map<string, Known>> {
+  const rows = drafts.map((draft) => draft.row).filter((row) => row.eventId);
+  if (rows.length === 0) return new Map();
+  const parameters = {
+    accountIds: [...new Set(rows.map((row) => row.accountId))],
+    eventIds: rows.map((row) => row.eventId),
+  };
+  const query = sql.statements.cached('known events', parameters, () =>
+    sql.statements
+      .select(LogRow, 'log', ['accountId', 'sequence', 'eventId', 'contentHash'])
+      .where('log.accountId = ANY(:accountIds) AND log.eventId = ANY(:eventIds)')
+      .getQuery(),
+  );
+  return new Map((await sql.rows<Known>(query)).map((known) => [`${known.accountId}:${known.eventId}`, known]));
+}
+
+/** One statement for all tables, each fed by a JSON array. */
+function writeStatement(statements: Statements): string {
+  return `WITH
+    new_logs AS (${statements.insertFromJson(LogRow, '$1')}),
+    new_payloads AS (${statements.insertFromJson(LogPayloads, '$2')}),
+    moved_heads AS (${statements.insertFromJson(LogHead, '$3', ['accountId', 'size', 'lastRecordedAt'])}
+      ON CONFLICT (account_id) DO UPDATE SET size = excluded.size, last_recorded_at = excluded.last_recorded_at),
+    raised_counts AS (${statements.insertFromJson(LogCount, '$4')}
+      ON CONFLICT (account_id, actor_account_id, kind) DO UPDATE SET count = log_counts.count + excluded.count),
+    seen_actors AS (${statements.insertFromJson(Actor, '$5')} ${MERGE_PROFILE}),
+    new_roles AS (${statements.insertFromJson(Role, '$6', ['accountId', 'name', 'type'])} ON CONFLICT DO NOTHING)
+    SELECT pg_notify('${APPENDED_CHANNEL}', '')`;
+}
+
+/** The rows of one transaction, as they build up. */
+class Batch {
+  private readonly logs: object[] = [];
+  private readonly payloads: object[] = [];
+  private readonly counts = new Map<string, LogCount>();
+  private readonly moved = new Set<Head>();
+  private readonly profiles = new Profiles();
+
+  constructor(private readonly time: Instant) {}
+
+  add(draft: Draft, head: Head): number {
+    const { row, payloads } = draft;
+    const { accountId, actorAccountId, kind } = row;
+    const sequence = head.size++;
+    const recordedAt =
+      head.lastRecordedAt !== null && head.lastRecordedAt > this.time ? head.lastRecordedAt : this.time;
+    head.lastRecordedAt = recordedAt;
+    this.moved.add(head);
+
+    Object.assign(row, { sequence, recordedAt });
+    this.logs.push({
+      ...row,
+      leafHash: byteaText(leafHash(entryOf(row).entry)),
+      personalSalt: byteaText(row.personalSalt),
+      contentHash: row.contentHash && byteaText(row.contentHash),
+      payloadDigest: row.payloadDigest && byteaText(row.payloadDigest),
+    });
+    if (payloads) this.payloads.push({ ...payloads, accountId, sequence, salt: byteaText(payloads.salt) });
+
+    const key = `${accountId}:${actorAccountId}:${kind}`;
+    this.counts.set(key, { accountId, actorAccountId, kind, count: (this.counts.get(key)?.count ?? 0) + 1 });
+    this.profiles.add(draft, recordedAt);
+    return sequence;
+  }
+
+  async write(sql: Sql): Promise<void> {
+    if (this.logs.length === 0) return;
+    const { actors, roles } = this.profiles;
+    const tables = [this.logs, this.payloads, [...this.moved], [...this.counts.values()], actors, roles];
+    const { text } = sql.statements.cached('append', {}, () => writeStatement(sql.statements));
+    await sql.rows({ text, values: tables.map((rows) => JSON.stringify(rows)), prepare: true });
+  }
+}
+
+/** The only writer of logs. The transaction must hold the head of each draft's account. */
+export async function append(
+  sql: Sql,
+  heads: readonly Head[],
+  { time }: AppendTime,
+  drafts: readonly Draft[],
+): Promise<Appended[]> {
+  const known = await findKnown(sql, drafts);
+  const headOf = new Map(heads.map((head) => [head.accountId, head]));
+  const batch = new Batch(fromMicroseconds(BigInt(time)));
+  const results = drafts.map((draft): Appended => {
+    const { accountId, eventId, contentHash = null } = draft.row;
+    const earlier = eventId ? known.get(`${accountId}:${eventId}`) : undefined;
+    if (earlier)
+      return { status: draft.repeats(earlier.contentHash) ? 'DUPLICATE' : 'CONFLICT', sequence: earlier.sequence };
+    const head = headOf.get(accountId);
+    if (!head) throw new Error(`Account ${accountId} has no log head`);
+    const sequence = batch.add(draft, head);
+    if (eventId) known.set(`${accountId}:${eventId}`, { accountId, sequence, eventId, contentHash });
+    return { status: 'STORED', sequence };
+  });
+  await batch.write(sql);
+  return results;
+}

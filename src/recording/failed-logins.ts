@@ -1,0 +1,79 @@
+import type { AuthenticationFailure } from '../access/authenticator.js';
+import type { Origin } from '../directory/caller.js';
+import { type Instant, now } from '../values/time.js';
+import type { Recorder } from './recorder.js';
+import type { ServiceLog } from './service-log.js';
+
+const WINDOW_MS = 10_000;
+// Past this many addresses in a window, further ones are counted together.
+const MAX_SOURCES = 100;
+
+interface Fold {
+  log: ServiceLog;
+  count: number;
+  first?: Instant;
+  last?: Instant;
+}
+
+/**
+ * Logs failed authentication. The first failure from a source is stored at once. Those that follow are counted, and
+ * stored as one log for each window, so that a flood cannot fill the database.
+ */
+export class FailedLogins {
+  private readonly folds = new Map<string, Fold>();
+  private readonly timer = setInterval(() => void this.flush(), WINDOW_MS).unref();
+
+  constructor(
+    private readonly recorder: Recorder,
+    private readonly platformId: number,
+    private readonly onError: (error: unknown) => void,
+  ) {}
+
+  async note({ reason, message, known }: AuthenticationFailure, origin: Origin): Promise<void> {
+    const cause = `${reason} ${known?.keyId}`;
+    const source = `${cause} ${origin.ipAddress}`;
+    const crowded = this.folds.size >= MAX_SOURCES && !this.folds.has(source);
+    const key = crowded ? cause : source;
+    const log: ServiceLog = {
+      accountId: known?.accountId ?? this.platformId,
+      origin: crowded ? { requestId: origin.requestId } : origin,
+      event: 'security',
+      action: `security.auth.${reason}`,
+      outcomeCode: reason,
+      tokenId: known?.keyId,
+      authorization: { decision: 'FORBID', reason: message },
+    };
+    const seen = this.folds.get(key);
+    const fold = seen ?? { log, count: 0 };
+    this.folds.set(key, fold);
+    fold.count++;
+    fold.last = now();
+    fold.first ??= fold.last;
+    if (!seen) await this.store(fold);
+  }
+
+  /** Stores what has been counted. */
+  async flush(): Promise<void> {
+    for (const [key, fold] of this.folds) if (fold.count === 0) this.folds.delete(key);
+    await Promise.all([...this.folds.values()].map((fold) => this.store(fold)));
+  }
+
+  stop(): Promise<void> {
+    clearInterval(this.timer);
+    return this.flush();
+  }
+
+  private async store(fold: Fold): Promise<void> {
+    const { log, count, first, last } = fold;
+    fold.count = 0;
+    fold.first = undefined;
+    try {
+      await this.recorder.audit({ ...log, occurredAt: first, metadata: { count, lastAt: last } });
+    } catch (error) {
+      // They go with the next window.
+      fold.count += count;
+      fold.first = first;
+      this.onError(error);
+    }
+  }
+}

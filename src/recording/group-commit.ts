@@ -1,0 +1,173 @@
+import type { Database } from '../database/database.js';
+import { DatabaseUnavailable } from '../database/failure.js';
+import { ApiError } from '../graphql/errors.js';
+import { append, type Appended, type AppendTime, BEGIN_APPEND, type Head, lockHeads } from './append.js';
+import type { Draft } from './draft.js';
+
+interface Job {
+  drafts: readonly Draft[];
+  /** Bytes, with a fixed charge for each log. */
+  weight: number;
+  since: number;
+  /** Set after a failure in company, to find out whose fault it was. */
+  alone?: boolean;
+  resolve(results: Appended[]): void;
+  reject(error: unknown): void;
+}
+
+/** What waits for one account. */
+interface Lane {
+  accountId: number;
+  jobs: Job[];
+  weight: number;
+  busy: boolean;
+  /** Another instance held the head last time. */
+  contended: boolean;
+}
+
+const KiB = 1024;
+const LOG_WEIGHT = 2 * KiB;
+const LIGHT_LANE = 256 * KiB;
+const TRANSACTION_WEIGHT = 4096 * KiB;
+const LANE_CAPACITY = 32_768 * KiB;
+const CAPACITY = 98_304 * KiB;
+const OWN_TRANSACTIONS = 3;
+const PATIENCE_MS = 3000;
+
+/**
+ * Lets concurrent appends share commits. Accounts with little waiting ride together in one transaction, which takes
+ * only heads that are free and so never waits. An account with a large batch or a contended head gets a transaction
+ * of its own, and holds up nobody else. Each account's jobs keep their order.
+ */
+export class GroupCommit {
+  private readonly lanes = new Map<number, Lane>();
+  private sharedRunning = false;
+  private ownRunning = 0;
+  private scheduled = false;
+  private weight = 0;
+
+  /** Without `acrossAccounts`, each transaction stays within one account. */
+  constructor(
+    private readonly database: Database,
+    private readonly acrossAccounts: boolean,
+  ) {}
+
+  /** Resolves once the drafts, all of one account, are committed. */
+  submit(accountId: number, drafts: readonly Draft[]): Promise<Appended[]> {
+    const weight = drafts.reduce((sum, draft) => sum + draft.bytes + LOG_WEIGHT, 0);
+    const lane = this.lanes.get(accountId) ?? { accountId, jobs: [], weight: 0, busy: false, contended: false };
+    // The last of the room is kept for light lanes, so that imports cannot crowd out single logs.
+    const capacity = lane.weight + weight > LIGHT_LANE ? CAPACITY * 0.75 : CAPACITY;
+    if (lane.weight + weight > LANE_CAPACITY || this.weight + weight > capacity) {
+      return Promise.reject(new ApiError('RATE_LIMITED', 'Too many logs are waiting to be stored. Retry in a second.'));
+    }
+    this.lanes.set(accountId, lane);
+    lane.weight += weight;
+    this.weight += weight;
+    return new Promise((resolve, reject) => {
+      lane.jobs.push({ drafts, weight, since: performance.now(), resolve, reject });
+      this.schedule();
+    });
+  }
+
+  /** Waits for the other requests of this turn of the event loop. */
+  private schedule(): void {
+    if (this.scheduled) return;
+    this.scheduled = true;
+    setImmediate(() => {
+      this.scheduled = false;
+      this.dispatch();
+    });
+  }
+
+  private dispatch(): void {
+    const shared: Lane[] = [];
+    let sharedWeight = 0;
+    for (const lane of this.lanes.values()) {
+      if (lane.busy) continue;
+      if (!this.acrossAccounts || lane.contended || lane.weight > LIGHT_LANE || lane.jobs[0]?.alone) {
+        if (this.ownRunning >= OWN_TRANSACTIONS) continue;
+        this.ownRunning++;
+        void this.run([lane], false).then(() => this.ownRunning--);
+      } else if (!this.sharedRunning && sharedWeight < TRANSACTION_WEIGHT) {
+        shared.push(lane);
+        sharedWeight += lane.weight;
+      }
+    }
+    if (shared.length === 0) return;
+    this.sharedRunning = true;
+    void this.run(shared, true).then(() => (this.sharedRunning = false));
+  }
+
+  private async run(lanes: Lane[], shared: boolean): Promise<void> {
+    for (const lane of lanes) lane.busy = true;
+    let taken = lanes.map((lane) => ({ lane, jobs: nextJobs(lane) }));
+    const ids = lanes.map((lane) => lane.accountId);
+    try {
+      const results = await this.database.transaction(
+        (sql, opened) => {
+          const [heads, [time]] = opened as [Head[], [AppendTime]];
+          const locked = new Set(heads.map((head) => head.accountId));
+          for (const lane of lanes) lane.contended = shared && !locked.has(lane.accountId);
+          // More has come while the locks were taken.
+          taken = lanes.filter((lane) => !lane.contended).map((lane) => ({ lane, jobs: nextJobs(lane) }));
+          return append(
+            sql,
+            heads,
+            time,
+            taken.flatMap(({ jobs }) => jobs.flatMap((job) => job.drafts)),
+          );
+        },
+        `${lockHeads(this.database.statements, ids, shared)}; ${BEGIN_APPEND}`,
+      );
+      for (const { lane, jobs } of taken) {
+        for (const job of jobs) this.remove(lane).resolve(results.splice(0, job.drafts.length));
+      }
+    } catch (error) {
+      this.fail(taken, error);
+    }
+    for (const lane of lanes) {
+      lane.busy = false;
+      // It goes to the back of the line.
+      this.lanes.delete(lane.accountId);
+      if (lane.jobs.length > 0) this.lanes.set(lane.accountId, lane);
+    }
+    this.schedule();
+  }
+
+  private fail(taken: { lane: Lane; jobs: Job[] }[], error: unknown): void {
+    // After a lost connection the commit may have gone through, so only the sender can safely try again.
+    const unavailable = error instanceof DatabaseUnavailable;
+    for (const { lane, jobs } of taken) {
+      for (const job of jobs) {
+        if (unavailable || job.alone) this.remove(lane).reject(error);
+        else job.alone = true;
+      }
+    }
+    if (!unavailable) return;
+    // Those who have waited behind the failure are told now, and do not each sit out a timeout of their own.
+    const before = performance.now() - PATIENCE_MS;
+    for (const lane of this.lanes.values()) {
+      if (lane.busy && !taken.some((it) => it.lane === lane)) continue;
+      while ((lane.jobs[0]?.since ?? Infinity) < before) this.remove(lane).reject(error);
+      if (!lane.busy && lane.jobs.length === 0) this.lanes.delete(lane.accountId);
+    }
+  }
+
+  private remove(lane: Lane): Job {
+    const job = lane.jobs.shift() as Job;
+    lane.weight -= job.weight;
+    this.weight -= job.weight;
+    return job;
+  }
+}
+
+/** The jobs at the front of a lane that fit one transaction. */
+function nextJobs({ jobs }: Lane): Job[] {
+  let weight = 0;
+  const end = jobs.findIndex((job, index) => {
+    weight += job.weight;
+    return index > 0 && (weight > TRANSACTION_WEIGHT || job.alone || jobs[0]?.alone);
+  });
+  return jobs.slice(0, end === -1 ? undefined : end);
+}

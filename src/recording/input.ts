@@ -1,0 +1,106 @@
+import { Float, ID, InputType, Int } from 'type-graphql';
+import { ActorInput } from '../directory/actor.js';
+import { type Maybe, Optional, Required } from '../graphql/fields.js';
+import { DateTimeScalar, DecimalScalar, JsonScalar, SafeIntScalar } from '../graphql/scalars.js';
+import { Decision, DlpAction, LogKind, Outcome } from '../logs/enums.js';
+
+type Text = Maybe<string>;
+type Count = Maybe<number>;
+
+@InputType({ description: 'The authorization check behind an action.' })
+export class AuthorizationInput {
+  @Required(() => Decision, 'Its result.') decision!: Decision;
+  @Optional(() => String, 'Why, or by which policy.') reason?: Text;
+  @Optional(() => Float, 'How long it took.') durationMs?: Count;
+}
+
+@InputType({ description: 'The HTTP request behind a log.' })
+export class HttpInput {
+  @Optional(() => String, 'The method. It is stored in upper case.') method?: Text;
+  @Optional(() => String, 'The host that was asked.') host?: Text;
+  @Optional(() => String, 'The path. A query string on it moves into queryParams.') path?: Text;
+  @Optional(() => String, 'The template, such as /v1/customers/{id}. Default: the path.') route?: Text;
+  @Optional(() => Int, 'The status of the response.') statusCode?: Count;
+  @Optional(() => SafeIntScalar, 'The size of the response.') responseBytes?: Count;
+  @Optional(() => String, 'The API version that was used.') apiVersion?: Text;
+  @Optional(() => String, 'The Referer header.') referrer?: Text;
+  @Optional(() => String, "The client's idempotency key.") idempotencyKey?: Text;
+  @Optional(() => String, 'Default: the SHA-256 of the masked requestBody.') requestBodyHash?: Text;
+  @Optional(() => JsonScalar, 'Payload: the query string, as an object.') queryParams?: unknown;
+  @Optional(() => JsonScalar, 'Payload: the body of the request.') requestBody?: unknown;
+  @Optional(() => JsonScalar, 'Payload: the body of the response.') responseBody?: unknown;
+}
+
+@InputType({ description: "What the sender's own data loss prevention found." })
+export class DlpInput {
+  @Required(() => DlpAction, 'What it did.') action!: DlpAction;
+  @Optional(() => [String], 'What it found, such as credit_card.') patterns?: Maybe<string[]>;
+}
+
+@InputType({ description: 'The AI call behind a log.' })
+export class AiInput {
+  @Optional(() => String, 'Such as chat, embeddings, ingest or execute_tool.') operation?: Text;
+  @Optional(() => String, 'Who serves the model.') provider?: Text;
+  @Optional(() => String, 'The model that answered.') model?: Text;
+  @Optional(() => SafeIntScalar, 'All input tokens, cache reads and writes included.') inputTokens?: Count;
+  @Optional(() => SafeIntScalar, 'The input tokens that were read from a cache.') cachedInputTokens?: Count;
+  @Optional(() => SafeIntScalar, 'The input tokens that were written to a cache.') cacheWriteTokens?: Count;
+  @Optional(() => SafeIntScalar, 'The tokens that the model produced.') outputTokens?: Count;
+  @Optional(() => DecimalScalar, 'US dollars. Default: from the tokens and a rate.') cost?: Maybe<string | number>;
+  @Optional(() => Float, 'The wait for the first token.') timeToFirstTokenMs?: Count;
+  @Optional(() => [String], 'The tools that were called.') toolsUsed?: Maybe<string[]>;
+  @Optional(() => String, 'The file or document that was worked on.') artifactId?: Text;
+  @Optional(() => DlpInput, "Default: the result of the account's redactPatterns, if any.") dlp?: Maybe<DlpInput>;
+  @Optional(() => JsonScalar, 'Payload: settings such as the temperature.') requestParameters?: unknown;
+  @Optional(() => JsonScalar, 'Payload: the prompt.') requestMessages?: unknown;
+  @Optional(() => JsonScalar, "Payload: the model's answer.") response?: unknown;
+}
+
+@InputType({ description: 'One field that an action changed.' })
+export class FieldChangeInput {
+  @Required(() => String, 'Its name. If it names a secret, both values are masked.') field!: string;
+  @Optional(() => JsonScalar, 'Its value before.') oldValue?: unknown;
+  @Optional(() => JsonScalar, 'Its value after.') newValue?: unknown;
+}
+
+@InputType({ description: 'One log to record. Only `action` is needed.' })
+export class LogInput {
+  @Required(() => LogKind, 'Any kind but LOG_ACCESS.', 'AUDIT') kind?: LogKind;
+  @Optional(() => String, 'Makes a retry safe. Unique in the account while the log is kept.') eventId?: Text;
+  @Optional(() => DateTimeScalar, 'When it happened. Default: now.') occurredAt?: Maybe<string | number>;
+  @Optional(() => DateTimeScalar, 'When it ended. Default: from durationMs.') endedAt?: Maybe<string | number>;
+  @Optional(() => Float, 'How long it took. Default: from endedAt.') durationMs?: Count;
+  @Optional(() => String, 'The event family, such as gateway.chat or workspace.') event?: Text;
+  @Required(() => String, 'What was done, such as user.role_update.') action!: string;
+
+  @Optional(
+    () => Outcome,
+    'Default: DENIED for a FORBID decision, a BLOCKED DLP action, or status 401 or 403. ' +
+      'FAILURE for any other status from 400, or an error message. Else SUCCESS.',
+  )
+  outcome?: Maybe<Outcome>;
+
+  @Optional(() => String, 'A result or error code for programs.') outcomeCode?: Text;
+  @Optional(() => String, 'What went wrong, for people.') errorMessage?: Text;
+  @Optional(() => Boolean, 'True when a system started it. Default: false.') systemEvent?: Maybe<boolean>;
+  @Optional(() => ActorInput, 'Who acted.') actor?: Maybe<ActorInput>;
+  @Optional(() => ID, "The account that acted, in the sender's scope. Default: the owner.") actorAccountId?: Text;
+  @Optional(() => String, 'The type of what was acted upon.') resourceType?: Text;
+  @Optional(() => String, 'The ID of what was acted upon.') resourceId?: Text;
+  @Optional(() => String, 'Logs that share one are related. Default: a new one.') requestId?: Text;
+  @Optional(() => String, 'Logs that share one are related.') traceId?: Text;
+  @Optional(() => String, 'An organization in your application.') organizationId?: Text;
+  @Optional(() => String, 'A project in your application.') projectId?: Text;
+  @Optional(() => String, 'The gateway that it passed through.') gatewayId?: Text;
+  @Optional(() => String, 'The ID of the token that was used, never the token.') tokenId?: Text;
+  @Optional(() => String, "The client's IP address, or a host name.") ipAddress?: Text;
+  @Optional(() => String, "The client's User-Agent.") userAgent?: Text;
+  @Optional(() => JsonScalar, 'Small extra facts, up to 16 KiB. Filters can match them.') metadata?: unknown;
+  @Optional(() => AuthorizationInput, 'The authorization check.') authorization?: Maybe<AuthorizationInput>;
+  @Optional(() => HttpInput, 'The HTTP request.') http?: Maybe<HttpInput>;
+  @Optional(() => AiInput, 'The AI call.') ai?: Maybe<AiInput>;
+  @Optional(() => JsonScalar, 'Payload: what the action was given.') inputPayload?: unknown;
+  @Optional(() => JsonScalar, "Payload: the event's body.") payload?: unknown;
+  @Optional(() => JsonScalar, 'Payload: any other structured data.') data?: unknown;
+  @Optional(() => [FieldChangeInput], 'Payload: values before and after.') changes?: Maybe<FieldChangeInput[]>;
+}

@@ -1,0 +1,55 @@
+import Big from 'big.js';
+import type { Sql } from '../database/database.js';
+import type { Account } from '../directory/account.js';
+import type { Accounts } from '../directory/accounts.js';
+import { BriefCache } from '../directory/brief-cache.js';
+import type { Decimal } from '../values/decimal.js';
+import type { Draft } from './draft.js';
+import { listRate, type Rate } from './list-prices.js';
+import { findRates, type ModelRate } from './model-rate.js';
+
+type Row = Draft['row'];
+
+function costOf(row: Row, rate: Rate): Decimal {
+  const read = row.aiCachedInputTokens ?? 0;
+  const written = row.aiCacheWriteTokens ?? 0;
+  // inputTokens includes both, so each token is paid for once.
+  const plain = Math.max(0, (row.aiInputTokens ?? 0) - read - written);
+  return new Big(rate.inputPerMillion)
+    .times(plain)
+    .plus(new Big(rate.cachedInputPerMillion ?? rate.inputPerMillion).times(read))
+    .plus(new Big(rate.cacheWritePerMillion ?? rate.inputPerMillion).times(written))
+    .plus(new Big(rate.outputPerMillion).times(row.aiOutputTokens ?? 0))
+    .plus(new Big(rate.perThousandCalls ?? 0).times(1000))
+    .times('1e-6')
+    .toFixed();
+}
+
+function needsPrice(row: Row): row is Row & { aiModel: string } {
+  const tokens = row.aiInputTokens ?? row.aiOutputTokens ?? row.aiCachedInputTokens ?? row.aiCacheWriteTokens;
+  return row.aiCost == null && Boolean(row.aiModel) && tokens != null;
+}
+
+/** Gives AI calls that report no cost one: from the nearest account's rate, else from the list price. */
+export class Pricing extends BriefCache<number, ModelRate[]> {
+  /** Holds, for each account, its ancestors' rates and then its own. The last one that fits a log wins. */
+  constructor(sql: Sql, accounts: Accounts) {
+    super(async (id) => {
+      const parentId = (await accounts.get(id))?.parentId;
+      return [...((parentId ? await this.get(parentId) : undefined) ?? []), ...(await findRates(sql, id))];
+    });
+  }
+
+  async price(account: Account, drafts: readonly Draft[]): Promise<void> {
+    const rows = drafts.map((draft) => draft.row).filter(needsPrice);
+    const rates = rows.length > 0 ? await this.get(account.id) : undefined;
+    for (const row of rows) {
+      const { aiModel, occurredAt } = row;
+      const configured = rates?.findLast((it) => it.model === aiModel && (it.effectiveFrom ?? '') <= occurredAt);
+      const rate = configured ?? listRate(aiModel, row.aiProvider, occurredAt, row.aiInputTokens ?? 0);
+      if (!rate) continue;
+      row.aiCost = costOf(row, rate);
+      row.aiCostSource = configured ? 'CONFIGURED_RATE' : 'LIST_PRICE';
+    }
+  }
+}

@@ -1,0 +1,75 @@
+import type { Actor } from '../directory/actor.js';
+import { type Role, SYSTEM_ROLE_NAMES } from '../directory/role.js';
+import type { Instant } from '../values/time.js';
+import type { Draft } from './draft.js';
+
+export type NewRole = Pick<Role, 'accountId' | 'name' | 'type'>;
+
+const PROFILE = ['name', 'handle', 'avatarUrl', 'roleName'] as const;
+
+/** The stored profile takes a newer log's values, and from an older log only those that it lacks. */
+export const MERGE_PROFILE = `
+  ON CONFLICT (account_id, external_id, type) DO UPDATE SET
+    ${['name', 'handle', 'avatar_url', 'role_name']
+      .map(
+        (column) => `${column} = CASE WHEN excluded.described_at < actors.described_at
+          THEN coalesce(actors.${column}, excluded.${column}) ELSE coalesce(excluded.${column}, actors.${column}) END`,
+      )
+      .join(', ')},
+    described_at = greatest(actors.described_at, excluded.described_at)
+  WHERE excluded.described_at IS NOT NULL`;
+
+const sorted = <Value>(byKey: Map<string, Value>): Value[] =>
+  [...byKey].sort(([first], [second]) => (first < second ? -1 : 1)).map(([, value]) => value);
+
+/** The actors and roles that a batch names. They are written in one order, so that two batches cannot deadlock. */
+export class Profiles {
+  private readonly actorsByKey = new Map<string, Actor>();
+  private readonly rolesByKey = new Map<string, NewRole>();
+
+  get actors(): Actor[] {
+    return sorted(this.actorsByKey);
+  }
+
+  get roles(): NewRole[] {
+    return sorted(this.rolesByKey);
+  }
+
+  add({ row, avatarUrl }: Draft, recordedAt: Instant): void {
+    const { actorAccountId: accountId, actorType: type, actorExternalId: externalId } = row;
+    if (!type || !externalId) return;
+    const { actorName: name = null, actorHandle: handle = null } = row;
+    const roleName = row.actorRole?.trim() ? row.actorRole : null;
+    const actor: Actor = {
+      accountId,
+      externalId,
+      type,
+      name,
+      handle,
+      avatarUrl: avatarUrl ?? null,
+      roleName,
+      describedAt: null,
+    };
+    // A log dated in the future must not freeze the profile until then.
+    if (PROFILE.some((it) => actor[it] !== null)) {
+      actor.describedAt = row.occurredAt < recordedAt ? row.occurredAt : recordedAt;
+    }
+    this.merge(actor);
+
+    // A role of a system role's name would shadow it. The service's own logs name only roles that exist.
+    if (roleName === null || SYSTEM_ROLE_NAMES.includes(roleName) || row.recordedByKeyId === null) return;
+    this.rolesByKey.set(`${accountId}:${roleName}`, {
+      accountId,
+      name: roleName,
+      type: type === 'AGENT' ? 'agent' : 'user',
+    });
+  }
+
+  private merge(actor: Actor): void {
+    const key = `${actor.accountId}:${actor.type}:${actor.externalId}`;
+    const known = this.actorsByKey.get(key) ?? actor;
+    const [older, newer] = (actor.describedAt ?? '') < (known.describedAt ?? '') ? [actor, known] : [known, actor];
+    for (const property of PROFILE) newer[property] ??= older[property];
+    this.actorsByKey.set(key, newer);
+  }
+}

@@ -1,0 +1,134 @@
+import { EventEmitter } from 'node:events';
+import { type Database, onlyRow, type Sql } from '../database/database.js';
+import type { Account } from '../directory/account.js';
+import type { Accounts } from '../directory/accounts.js';
+import { type Caller, demand, type Origin } from '../directory/caller.js';
+import { ApiError } from '../graphql/errors.js';
+import type { Maybe } from '../graphql/fields.js';
+import type { Read } from '../logs/context.js';
+import { logIdOf } from '../logs/log.js';
+import { InvalidValue, quote } from '../values/invalid.js';
+import { append, type Appended, type AppendTime, BEGIN_APPEND, type Head, lockHeads } from './append.js';
+import { checkLog } from './check.js';
+import { type Draft, draftOf } from './draft.js';
+import { GroupCommit } from './group-commit.js';
+import { Pricing } from './pricing.js';
+import type { RecordResult } from './results.js';
+import { accessLog, refusalLog, serviceDraft, type ServiceLog } from './service-log.js';
+
+/** A caller that may record into an account. Only `Recorder.destination` makes one. */
+export interface Destination {
+  caller: Caller;
+  origin: Origin;
+  account: Account;
+}
+
+/** What a change gives back, and the log that is committed with it. */
+export interface Audited<Result> {
+  result: Result;
+  /** Left out when the change turned out to have nothing to do. */
+  log?: ServiceLog;
+}
+
+function resultOf({ row }: Draft, { status, sequence }: Appended): RecordResult {
+  if (status !== 'CONFLICT') return { status, id: logIdOf({ accountId: row.accountId, sequence }) };
+  return { status, message: `eventId: ${quote(row.eventId)} is already stored with other content` };
+}
+
+/** The one way in: every log, from senders and from the service itself, is stored through here. */
+export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] }> {
+  private readonly commits: GroupCommit;
+  private readonly pricing: Pricing;
+
+  constructor(
+    private readonly database: Database,
+    private readonly accounts: Accounts,
+    options: { sharded: boolean },
+  ) {
+    super();
+    this.commits = new GroupCommit(database, !options.sharded);
+    this.pricing = new Pricing(database, accounts);
+  }
+
+  /** Checks that the caller may record into the account that `field` names, by default its own. */
+  async destination(caller: Caller, origin: Origin, field: string, accountId: Maybe<string>): Promise<Destination> {
+    demand(caller, 'Recording logs', 'logs:write');
+    return { caller, origin, account: await this.accounts.target(caller, field, accountId) };
+  }
+
+  /** Checks, masks, prices and stores records in the shape of `LogInput`. Resolves after the commit. */
+  async record(destination: Destination, inputs: readonly unknown[]): Promise<RecordResult[]> {
+    const results = destination.account.storageEnabled
+      ? await this.store(destination, inputs)
+      : inputs.map((): RecordResult => ({ status: 'DISCARDED' }));
+    this.emit('results', results);
+    return results;
+  }
+
+  /** Stores one of the service's own logs. These are kept even where an account has storage switched off. */
+  async audit(log: ServiceLog): Promise<void> {
+    const draft = serviceDraft(log);
+    await this.commits.submit(draft.row.accountId, [draft]);
+  }
+
+  /** Stores the LOG_ACCESS log of an operation. What was read may leave only after this has resolved. */
+  async auditReads(caller: Caller, origin: Origin, action: string, reads: readonly Read[]): Promise<void> {
+    if (reads.length > 0 && caller.account.auditReads) await this.audit(accessLog(caller, origin, action, reads));
+  }
+
+  /**
+   * Runs `work` and appends its log in one transaction, so that neither happens without the other. The head of
+   * `accountId` is locked first, as in an append, which also puts the changes to one account in single file.
+   * `work` must use no connection but the one it is given.
+   */
+  change<Result>(accountId: number, work: (sql: Sql) => Promise<Audited<Result>>): Promise<Result> {
+    const { statements } = this.database;
+    return this.database.transaction(
+      async (sql) => {
+        const { result, log } = await work(sql);
+        if (!log) return result;
+        const draft = serviceDraft({ accountId, ...log });
+        const heads = await sql.rows<Head>({ text: lockHeads(statements, [draft.row.accountId]) });
+        await append(sql, heads, await onlyRow<AppendTime>(sql, { text: BEGIN_APPEND }), [draft]);
+        return result;
+      },
+      lockHeads(statements, [accountId]),
+    );
+  }
+
+  /** Makes a change of rates through this instance count at once. */
+  forget(): void {
+    this.pricing.forget();
+  }
+
+  private async store(destination: Destination, inputs: readonly unknown[]): Promise<RecordResult[]> {
+    const { caller, origin, account } = destination;
+    const results: RecordResult[] = [];
+    const drafts = new Map<number, Draft>();
+    let refusal: string | undefined;
+    for (const [index, input] of inputs.entries()) {
+      try {
+        const { log, bytes } = checkLog(input);
+        if (log.kind === 'LOG_ACCESS') throw new InvalidValue('kind: only this service writes LOG_ACCESS logs');
+        const acting = log.actorAccountId
+          ? await this.accounts.target(caller, 'actorAccountId', log.actorAccountId)
+          : account;
+        const sender = { accountId: account.id, actorAccountId: acting.id, keyId: caller.keyId, masking: account };
+        drafts.set(index, draftOf(log, bytes, sender));
+      } catch (error) {
+        if (!(error instanceof InvalidValue || error instanceof ApiError)) throw error;
+        if (error instanceof ApiError && error.code === 'FORBIDDEN') refusal ??= error.message;
+        results[index] = { status: 'REJECTED', message: error.message };
+      }
+    }
+    if (refusal) await this.audit(refusalLog(caller, origin, 'recordLogs', refusal));
+    if (drafts.size === 0) return results;
+
+    const valid = [...drafts.values()];
+    await this.pricing.price(account, valid);
+    const appended = await this.commits.submit(account.id, valid);
+    let position = 0;
+    for (const [index, draft] of drafts) results[index] = resultOf(draft, appended[position++] as Appended);
+    return results;
+  }
+}

@@ -1,0 +1,42 @@
+import { Args, ArgsType, Ctx, FieldResolver, ID, Mutation, Resolver, Root } from 'type-graphql';
+import { formatCount, LIMITS } from '../config/limits.js';
+import { Account } from '../directory/account.js';
+import { demandAccount } from '../directory/context.js';
+import { limitExceeded } from '../graphql/errors.js';
+import { type Maybe, Optional, Required } from '../graphql/fields.js';
+import type { LogsContext } from '../logs/context.js';
+import { LogInput } from './input.js';
+import { findRates, ModelRate } from './model-rate.js';
+import type { Recorder } from './recorder.js';
+import { RecordLogsPayload, summarize } from './results.js';
+
+export interface RecordingContext extends LogsContext {
+  recorder: Recorder;
+}
+
+@ArgsType()
+class RecordLogsArgs {
+  @Required(() => [LogInput], 'Up to 1,000 records.') logs!: LogInput[];
+  @Optional(() => ID, "The account that will own them. Default: the caller's.") accountId?: Maybe<string>;
+}
+
+@Resolver(() => Account)
+export class RecordingResolver {
+  @Mutation(() => RecordLogsPayload, { description: 'Stores logs, and answers once they are committed.' })
+  async recordLogs(
+    @Args(() => RecordLogsArgs) { logs, accountId }: RecordLogsArgs,
+    @Ctx() { caller, origin, recorder }: RecordingContext,
+  ): Promise<RecordLogsPayload> {
+    const destination = await recorder.destination(caller, origin, 'accountId', accountId);
+    if (logs.length > LIMITS.recordsPerCall) {
+      throw limitExceeded(`logs: has more than the limit of ${formatCount(LIMITS.recordsPerCall)} records`);
+    }
+    return summarize(await recorder.record(destination, logs));
+  }
+
+  @FieldResolver(() => [ModelRate], { description: 'The rates set on this account itself.' })
+  modelRates(@Root() account: Account, @Ctx() { caller, sql }: RecordingContext): Promise<ModelRate[]> {
+    demandAccount(caller, account, 'modelRates', 'usage:read', 'settings:manage');
+    return findRates(sql, account.id);
+  }
+}

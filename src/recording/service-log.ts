@@ -1,0 +1,71 @@
+import { LIMITS } from '../config/limits.js';
+import type { Caller, Origin } from '../directory/caller.js';
+import type { Read } from '../logs/context.js';
+import { cleanJson } from '../values/clean.js';
+import { storableText } from '../values/json.js';
+import { checkLog } from './check.js';
+import { type Draft, draftOf } from './draft.js';
+import type { LogInput } from './input.js';
+
+/** A log that this service writes about itself. The kind is INTERNAL_AUDIT unless given. */
+export interface ServiceLog extends LogInput {
+  /** The owner. Default: the caller's account. */
+  accountId?: number;
+  /** Who did it. Without one it is a system event, and needs `accountId`. */
+  caller?: Caller;
+  origin?: Origin;
+}
+
+// An account's own masking does not apply, or an admin could use it to hide what they change next.
+const BUILT_IN_MASKING = { maskedKeys: [], redactPatterns: [], formerMasking: [] };
+
+/** What a request brings must never make its log invalid. No character takes more than three bytes per unit. */
+const clip = (text: string | undefined): string | undefined =>
+  text && storableText(text.slice(0, LIMITS.longStringBytes / 3));
+
+export function serviceDraft({ accountId, caller, origin, ...input }: ServiceLog): Draft {
+  const owner = accountId ?? caller?.account.id;
+  if (owner === undefined) throw new TypeError('A service log needs an account or a caller');
+  const { log, bytes } = checkLog({
+    kind: 'INTERNAL_AUDIT',
+    event: 'admin',
+    systemEvent: !caller && !origin,
+    actor: caller?.actor,
+    tokenId: caller?.keyId,
+    requestId: origin?.requestId,
+    ipAddress: origin?.ipAddress?.slice(0, 255),
+    userAgent: clip(origin?.userAgent),
+    http: origin?.path ? { method: origin.method, path: clip(origin.path) } : undefined,
+    authorization: caller && { decision: 'PERMIT' },
+    ...input,
+  });
+  const actorAccountId = caller?.account.id ?? owner;
+  return draftOf(log, bytes, { accountId: owner, actorAccountId, keyId: null, masking: BUILT_IN_MASKING });
+}
+
+/** The LOG_ACCESS log of one operation. */
+export function accessLog(caller: Caller, origin: Origin, action: string, reads: readonly Read[]): ServiceLog {
+  const summary = {
+    payloadsSelected: reads.some((read) => read.payloadsSelected),
+    rowCount: reads.reduce((sum, read) => sum + read.rowCount, 0),
+  };
+  const whole = { ...summary, reads };
+  // Arguments too long for metadata go into a payload, so they are never cut.
+  const fits = Buffer.byteLength(JSON.stringify(cleanJson(whole))) <= LIMITS.metadataBytes;
+  const details = fits ? { metadata: whole } : { metadata: summary, inputPayload: { reads } };
+  return { caller, origin, kind: 'LOG_ACCESS', event: 'log_access', action, resourceType: 'log', ...details };
+}
+
+/** The log of something that the caller was not allowed to do. */
+export function refusalLog(caller: Caller, origin: Origin, attempted: string, reason: string): ServiceLog {
+  return {
+    caller,
+    origin,
+    event: 'security',
+    action: 'security.access_denied',
+    resourceType: 'operation',
+    resourceId: attempted.slice(0, 255),
+    outcomeCode: 'FORBIDDEN',
+    authorization: { decision: 'FORBID', reason: clip(reason) },
+  };
+}
