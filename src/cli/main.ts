@@ -1,0 +1,31 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { SetupError } from '../config/environment.js';
+import { printable } from '../values/terminal.js';
+import { addEvidenceCommands } from './evidence.js';
+import { CommandFailure } from './failure.js';
+import { addImportCommand } from './import.js';
+import { addServerCommands } from './serve.js';
+import { addTailCommand } from './tail.js';
+
+const program = new Command('auditgraph')
+  .description('An audit and observability log on PostgreSQL, served over GraphQL.')
+  .showHelpAfterError('Add --help to see the options.')
+  .exitOverride();
+for (const add of [addServerCommands, addImportCommand, addTailCommand, addEvidenceCommands]) add(program);
+
+// A reader such as `head` may leave early. That is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') throw error;
+  process.exit();
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else if (error instanceof CommandFailure || error instanceof SetupError) {
+    console.error(`auditgraph: ${error instanceof SetupError ? error.message : printable(error.message)}`);
+    process.exitCode = error instanceof CommandFailure ? error.exitCode : 2;
+  } else throw error;
+}

@@ -1,0 +1,94 @@
+import { existsSync } from 'node:fs';
+import { hostname, userInfo } from 'node:os';
+import path from 'node:path';
+import type { Command } from 'commander';
+import { ADMIN_KEY_FILE, writePrivateFile } from '../config/data-directory.js';
+import { readSettings, type Settings } from '../config/settings.js';
+import type { RunningServer } from '../server/server.js';
+import type { Storage } from '../server/storage.js';
+
+// The server's modules are loaded only by the commands that need them, so that the client commands start quickly.
+
+function keyLine(settings: Settings, newKey: string | undefined): string {
+  const file = path.join(settings.dataDirectory, ADMIN_KEY_FILE);
+  if (newKey) return `${newKey}\n              Shown this once, and kept in ${file}`;
+  if (existsSync(file)) return `in ${file}`;
+  return settings.adminKey ? 'AUDITGRAPH_ADMIN_KEY, as it was at the first start' : 'lost? Run: auditgraph admin-key';
+}
+
+function welcome({ url, services }: RunningServer): string {
+  return `
+auditgraph is running at ${url}
+
+  Console     ${url}/
+  GraphiQL    ${url}/graphiql
+  GraphQL     ${url}/graphql (HTTP and WebSocket)
+  Admin key   ${keyLine(services.settings, services.newAdminKey)}
+
+Next, sign in to the console or GraphiQL with the key. Or, in another terminal:
+
+  npx auditgraph tail
+  echo '{"action": "user.login", "actor": {"externalId": "u1"}}' | npx auditgraph import -
+
+Ctrl-C stops it.
+`;
+}
+
+async function serve(options: { demo?: boolean }): Promise<void> {
+  const settings = readSettings(process.env);
+  // Caught from the start, so that a signal during set-up also stops PostgreSQL. npm passes on a second copy of each.
+  const signalled = new Promise((resolve) => {
+    for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
+  });
+  const server = await (await import('../server/server.js')).startServer(settings);
+  try {
+    const stopDemo = options.demo ? await (await import('../server/demo.js')).startDemo(server.services) : undefined;
+    console.log(welcome(server));
+    await signalled;
+    await stopDemo?.();
+  } finally {
+    await server.stop();
+  }
+}
+
+/** Runs a command that works on the database itself, beside a running server or without one. */
+export async function withStorage(work: (storage: Storage, settings: Settings) => Promise<void> | void): Promise<void> {
+  const settings = readSettings(process.env);
+  const storage = await (await import('../server/storage.js')).openStorage(settings, { shareEmbedded: true });
+  try {
+    if (storage.newAdminKey) console.error(`Admin key: ${keyLine(settings, storage.newAdminKey)}`);
+    await work(storage, settings);
+  } finally {
+    await storage.close();
+  }
+}
+
+function migrate(): Promise<void> {
+  return withStorage(({ migrated }) => {
+    console.log(migrated.length > 0 ? `Ran ${migrated.join(', ')}.` : 'The database is up to date.');
+  });
+}
+
+function adminKey(options: { keepOthers?: boolean }): Promise<void> {
+  return withStorage(async ({ writes, recorder }, settings) => {
+    const { replaceAdminKey } = await import('../admin/first-key.js');
+    const by = `${userInfo().username}@${hostname()}`;
+    const secret = await replaceAdminKey(writes, recorder, { keepOthers: options.keepOthers === true, by });
+    console.log(secret);
+    writePrivateFile(settings.dataDirectory, ADMIN_KEY_FILE, secret);
+  });
+}
+
+export function addServerCommands(program: Command): void {
+  program
+    .command('serve')
+    .description('start the server, and its embedded PostgreSQL unless DATABASE_URL is set')
+    .option('--demo', 'fill a separate account with made-up data')
+    .action(serve);
+  program.command('migrate').description('bring the database up to date, as every start does').action(migrate);
+  program
+    .command('admin-key')
+    .description("replace the platform's admin keys with a new one; needs the database, and is logged")
+    .option('--keep-others', 'do not revoke the other admin keys')
+    .action(adminKey);
+}

@@ -1,0 +1,135 @@
+import { readFileSync, renameSync, writeFileSync, existsSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Command, Option } from 'commander';
+import { type GraphQLFormattedError, print } from 'graphql';
+import { createClient } from 'graphql-ws';
+import WebSocket from 'ws';
+import { messageOf } from '../values/invalid.js';
+import { isObject } from '../values/json.js';
+import { printable } from '../values/terminal.js';
+import { CommandFailure, jsonOption } from './failure.js';
+import {
+  EventCursorDocument,
+  type LogFieldsFragment,
+  TailDocument,
+  type TailSubscription,
+} from './generated/operations.js';
+import { Remote, RemoteFailure } from './remote.js';
+
+interface TailOptions {
+  filter?: string;
+  format: 'text' | 'ndjson';
+  cursorFile?: string;
+  after?: string;
+}
+
+const PING_MS = 10_000;
+const MAX_RETRY_MS = 5000;
+
+function readableLine(log: LogFieldsFragment): string {
+  const { recordedActor: actor, http, ai } = log;
+  const parts = [
+    log.occurredAt.replace(/\.\d+/, ''),
+    log.kind.padEnd(14),
+    log.outcome.padEnd(7),
+    actor?.handle ?? actor?.name ?? actor?.externalId ?? '-',
+    log.action,
+    [log.resourceType, log.resourceId].filter(Boolean).join(':'),
+    [http?.method, http?.path, http?.statusCode].filter(Boolean).join(' '),
+    [ai?.model, ai?.cost && `$${ai.cost}`].filter(Boolean).join(' '),
+    log.ipAddress,
+  ];
+  return parts.filter(Boolean).join('  ');
+}
+
+/** What a graphql-ws client throws: the operation's errors, a close event, or a network error. */
+function failureOf(thrown: unknown): RemoteFailure {
+  if (Array.isArray(thrown)) return RemoteFailure.from(thrown[0] as GraphQLFormattedError);
+  const told = isObject(thrown)
+    ? messageOf(thrown.reason || thrown.message || 'the connection was lost')
+    : messageOf(thrown);
+  return new RemoteFailure(told, told.startsWith('UNAUTHENTICATED') ? 'UNAUTHENTICATED' : 'UNAVAILABLE');
+}
+
+/** One connection's events. It ends by throwing a RemoteFailure. */
+async function* events(remote: Remote, filter: unknown, after: string): AsyncGenerator<TailSubscription['logCreated']> {
+  let silence: NodeJS.Timeout | undefined;
+  const client = createClient({
+    url: `${remote.url.replace(/^http/, 'ws')}/graphql`,
+    webSocketImpl: WebSocket,
+    connectionParams: { authorization: remote.authorization },
+    connectionAckWaitTimeout: PING_MS,
+    // The client's own retry would start again from the first cursor.
+    retryAttempts: 0,
+    keepAlive: PING_MS,
+    on: {
+      connected: () => console.error(`Following ${remote.url}`),
+      ping: (received) => (silence = received ? silence : setTimeout(() => client.terminate(), PING_MS).unref()),
+      pong: () => clearTimeout(silence),
+    },
+  });
+  try {
+    const results = client.iterate<TailSubscription>({ query: print(TailDocument), variables: { filter, after } });
+    for await (const { data, errors } of results) {
+      if (!data) throw RemoteFailure.from(errors?.[0] ?? { message: 'An event had no data.' });
+      yield data.logCreated;
+    }
+    throw new RemoteFailure('the server ended the subscription', 'UNAVAILABLE');
+  } catch (error) {
+    throw error instanceof RemoteFailure ? error : failureOf(error);
+  } finally {
+    clearTimeout(silence);
+    client.terminate();
+  }
+}
+
+function saveCursor(file: string | undefined, cursor: string): void {
+  if (!file) return;
+  try {
+    writeFileSync(`${file}.tmp`, `${cursor}\n`);
+    renameSync(`${file}.tmp`, file);
+  } catch (error) {
+    throw new CommandFailure(`--cursor-file: ${messageOf(error)}`, 2);
+  }
+}
+
+async function tail({ cursorFile, format, ...options }: TailOptions): Promise<void> {
+  const remote = new Remote();
+  const filter = jsonOption('--filter', options.filter);
+  const saved = cursorFile && existsSync(cursorFile) ? readFileSync(cursorFile, 'utf8').trim() : undefined;
+  let cursor = options.after || saved || (await remote.graphql(EventCursorDocument, {})).eventCursor;
+  saveCursor(cursorFile, cursor);
+
+  // A signal waits for the line under way, so that what was printed and the saved cursor agree.
+  let printing = Promise.resolve();
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => void printing.then(() => process.exit(0)));
+
+  for (let wait = 100; ; wait = Math.min(wait * 2, MAX_RETRY_MS)) {
+    try {
+      for await (const event of events(remote, filter, cursor)) {
+        const line =
+          format === 'text' ? readableLine(event.node) : JSON.stringify({ ...event.node, cursor: event.cursor });
+        printing = new Promise<Error | null | undefined>((resolve) =>
+          process.stdout.write(`${printable(line)}\n`, resolve),
+        ).then((failed) => void (failed ?? saveCursor(cursorFile, (cursor = event.cursor))));
+        await printing;
+        wait = 100;
+      }
+    } catch (error) {
+      if (!(error instanceof RemoteFailure && error.passing)) throw error;
+      console.error(`Reconnecting: ${printable(error.message)}`);
+    }
+    await sleep(wait);
+  }
+}
+
+export function addTailCommand(program: Command): void {
+  program
+    .command('tail')
+    .description('print logs as they are recorded, and go on without a gap after a lost connection')
+    .option('--filter <json>', 'a LogFilter, such as \'{"outcomes": ["DENIED"]}\'')
+    .addOption(new Option('--format <format>', 'how to print each log').choices(['text', 'ndjson']).default('text'))
+    .option('--cursor-file <file>', 'keep the position here, and start from it')
+    .option('--after <cursor>', "start after this event's cursor")
+    .action(tail);
+}

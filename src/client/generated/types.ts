@@ -1,0 +1,421 @@
+/** Internal type. DO NOT USE DIRECTLY. */
+type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
+/** Internal type. DO NOT USE DIRECTLY. */
+export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+/** Who acted. A new actor is added to the acting account, and so is a new, empty role. */
+export type ActorInput = {
+  /** The address of its picture. */
+  avatarUrl?: string | null | undefined;
+  /** The actor's ID in your application. */
+  externalId: string;
+  /** An e-mail address or other handle. */
+  handle?: string | null | undefined;
+  /** Its display name. */
+  name?: string | null | undefined;
+  /** The name of its role. Naming one grants nothing. */
+  role?: string | null | undefined;
+  /** What it is. The type and externalId together identify it. */
+  type?: ActorType;
+};
+
+/** What an actor is. */
+export type ActorType =
+  /** An automated agent that acts for someone. */
+  | 'AGENT'
+  /** A program that holds a key. */
+  | 'API_KEY'
+  /** An identity that several people share. */
+  | 'GROUP'
+  /** A part of the system. */
+  | 'SERVICE'
+  /** A person. */
+  | 'USER'
+  /** An incoming webhook. */
+  | 'WEBHOOK';
+
+/** The AI call behind a log. */
+export type AiInput = {
+  /** The file or document that was worked on. */
+  artifactId?: string | null | undefined;
+  /** The input tokens that were written to a cache. */
+  cacheWriteTokens?: number | null | undefined;
+  /** The input tokens that were read from a cache. */
+  cachedInputTokens?: number | null | undefined;
+  /** US dollars. Default: from the tokens and a rate. */
+  cost?: string | number | null | undefined;
+  /** Default: the result of the account's redactPatterns, if any. */
+  dlp?: DlpInput | null | undefined;
+  /** All input tokens, cache reads and writes included. */
+  inputTokens?: number | null | undefined;
+  /** The model that answered. */
+  model?: string | null | undefined;
+  /** Such as chat, embeddings, ingest or execute_tool. */
+  operation?: string | null | undefined;
+  /** The tokens that the model produced. */
+  outputTokens?: number | null | undefined;
+  /** Who serves the model. */
+  provider?: string | null | undefined;
+  /** Payload: the prompt. */
+  requestMessages?: unknown;
+  /** Payload: settings such as the temperature. */
+  requestParameters?: unknown;
+  /** Payload: the model's answer. */
+  response?: unknown;
+  /** The wait for the first token. */
+  timeToFirstTokenMs?: number | null | undefined;
+  /** The tools that were called. */
+  toolsUsed?: Array<string> | null | undefined;
+};
+
+/** The authorization check behind an action. */
+export type AuthorizationInput = {
+  /** Its result. */
+  decision: Decision;
+  /** How long it took. */
+  durationMs?: number | null | undefined;
+  /** Why, or by which policy. */
+  reason?: string | null | undefined;
+};
+
+/** Where a cost came from. */
+export type CostSource =
+  /** A rate set with setModelRate, on the account or above it. */
+  | 'CONFIGURED_RATE'
+  /** The provider's list price, as bundled with this release. */
+  | 'LIST_PRICE'
+  /** The sender gave it. */
+  | 'REPORTED';
+
+/** The result of an authorization check. */
+export type Decision =
+  /** Refused. */
+  | 'FORBID'
+  /** Allowed. */
+  | 'PERMIT';
+
+/** What data loss prevention did about a call. */
+export type DlpAction =
+  /** It stopped the call. */
+  | 'BLOCKED'
+  /** It found nothing. */
+  | 'CLEAN'
+  /** It removed what it found. */
+  | 'REDACTED'
+  /** It found something and let it pass. */
+  | 'WARNED';
+
+/** What the sender's own data loss prevention found. */
+export type DlpInput = {
+  /** What it did. */
+  action: DlpAction;
+  /** What it found, such as credit_card. */
+  patterns?: Array<string> | null | undefined;
+};
+
+/** One field that an action changed. */
+export type FieldChangeInput = {
+  /** Its name. If it names a secret, both values are masked. */
+  field: string;
+  /** Its value after. */
+  newValue?: unknown;
+  /** Its value before. */
+  oldValue?: unknown;
+};
+
+/** The HTTP request behind a log. */
+export type HttpInput = {
+  /** The API version that was used. */
+  apiVersion?: string | null | undefined;
+  /** The host that was asked. */
+  host?: string | null | undefined;
+  /** The client's idempotency key. */
+  idempotencyKey?: string | null | undefined;
+  /** The method. It is stored in upper case. */
+  method?: string | null | undefined;
+  /** The path. A query string on it moves into queryParams. */
+  path?: string | null | undefined;
+  /** Payload: the query string, as an object. */
+  queryParams?: unknown;
+  /** The Referer header. */
+  referrer?: string | null | undefined;
+  /** Payload: the body of the request. */
+  requestBody?: unknown;
+  /** Default: the SHA-256 of the masked requestBody. */
+  requestBodyHash?: string | null | undefined;
+  /** Payload: the body of the response. */
+  responseBody?: unknown;
+  /** The size of the response. */
+  responseBytes?: number | null | undefined;
+  /** The template, such as /v1/customers/{id}. Default: the path. */
+  route?: string | null | undefined;
+  /** The status of the response. */
+  statusCode?: number | null | undefined;
+};
+
+/** A log must match every field, and any one value of a list. An empty list is ignored. */
+export type LogFilter = {
+  /** The accounts acted upon. */
+  accountIds?: Array<string> | null | undefined;
+  /** Exact names, or prefixes that end in *, as in ws.project.* */
+  actions?: Array<string> | null | undefined;
+  /** The accounts that acted. */
+  actorAccountIds?: Array<string> | null | undefined;
+  /** Actors, by their IDs in the sending application. */
+  actorExternalIds?: Array<string> | null | undefined;
+  /** E-mail addresses or other handles as recorded, in any letter case. */
+  actorHandles?: Array<string> | null | undefined;
+  /** Actors, by their IDs here. */
+  actorIds?: Array<string> | null | undefined;
+  /** The role that the actor had at the time. */
+  actorRoles?: Array<string> | null | undefined;
+  /** Types of actor. */
+  actorTypes?: Array<ActorType> | null | undefined;
+  /** AI operations. */
+  aiOperations?: Array<string> | null | undefined;
+  /** Authorization decisions. */
+  decisions?: Array<Decision> | null | undefined;
+  /** DLP actions. */
+  dlpActions?: Array<DlpAction> | null | undefined;
+  /** True: any DLP action but CLEAN. False: CLEAN. */
+  dlpFlagged?: boolean | null | undefined;
+  /** The latest endedAt, or occurredAt where there is none. */
+  endedBy?: string | number | null | undefined;
+  /** Senders' event IDs. */
+  eventIds?: Array<string> | null | undefined;
+  /** Event families. */
+  events?: Array<string> | null | undefined;
+  /** Actions to leave out, written as in `actions`. */
+  excludeActions?: Array<string> | null | undefined;
+  /** The earliest occurredAt. */
+  from?: string | number | null | undefined;
+  /** Gateway IDs. */
+  gatewayIds?: Array<string> | null | undefined;
+  /** HTTP hosts. */
+  hosts?: Array<string> | null | undefined;
+  /** An HTTP client's idempotency key. */
+  idempotencyKey?: string | null | undefined;
+  /** IP addresses, CIDR ranges or host names. */
+  ipAddresses?: Array<string> | null | undefined;
+  /** Default: all that the caller may read, except LOG_ACCESS. */
+  kinds?: Array<LogKind> | null | undefined;
+  /** An object that the metadata must contain. */
+  metadata?: unknown;
+  /** HTTP methods, in any letter case. */
+  methods?: Array<string> | null | undefined;
+  /** The shortest duration. */
+  minDurationMs?: number | null | undefined;
+  /** AI models. */
+  models?: Array<string> | null | undefined;
+  /** Organization IDs. */
+  organizationIds?: Array<string> | null | undefined;
+  /** Result or error codes. */
+  outcomeCodes?: Array<string> | null | undefined;
+  /** Outcomes. */
+  outcomes?: Array<Outcome> | null | undefined;
+  /** Project IDs. */
+  projectIds?: Array<string> | null | undefined;
+  /** AI providers. */
+  providers?: Array<string> | null | undefined;
+  /** Request IDs. */
+  requestIds?: Array<string> | null | undefined;
+  /** Resource IDs. */
+  resourceIds?: Array<string> | null | undefined;
+  /** Types of resource. */
+  resourceTypes?: Array<string> | null | undefined;
+  /** Route templates. /users/{id}, /users/{user_id} and /users/:id are one. */
+  routes?: Array<string> | null | undefined;
+  /** Terms, parted by spaces. Each must start a word in the action, actor, resource, request ID, path, IP address, error or model, in any letter case. A whole ID, e-mail address or IP address works as a term. */
+  search?: string | null | undefined;
+  /** First digits of HTTP statuses, 1 to 5. */
+  statusCodeClasses?: Array<number> | null | undefined;
+  /** HTTP statuses. A log may match these or statusCodeClasses. */
+  statusCodes?: Array<number> | null | undefined;
+  /** Whether a system started it. */
+  systemEvent?: boolean | null | undefined;
+  /** The latest occurredAt. */
+  to?: string | number | null | undefined;
+  /** Token IDs. */
+  tokenIds?: Array<string> | null | undefined;
+  /** Calls that used any of these tools. */
+  toolsUsed?: Array<string> | null | undefined;
+  /** Trace IDs. */
+  traceIds?: Array<string> | null | undefined;
+};
+
+/** One log to record. Only `action` is needed. */
+export type LogInput = {
+  /** What was done, such as user.role_update. */
+  action: string;
+  /** Who acted. */
+  actor?: ActorInput | null | undefined;
+  /** The account that acted, in the sender's scope. Default: the owner. */
+  actorAccountId?: string | null | undefined;
+  /** The AI call. */
+  ai?: AiInput | null | undefined;
+  /** The authorization check. */
+  authorization?: AuthorizationInput | null | undefined;
+  /** Payload: values before and after. */
+  changes?: Array<FieldChangeInput> | null | undefined;
+  /** Payload: any other structured data. */
+  data?: unknown;
+  /** How long it took. Default: from endedAt. */
+  durationMs?: number | null | undefined;
+  /** When it ended. Default: from durationMs. */
+  endedAt?: string | number | null | undefined;
+  /** What went wrong, for people. */
+  errorMessage?: string | null | undefined;
+  /** The event family, such as gateway.chat or workspace. */
+  event?: string | null | undefined;
+  /** Makes a retry safe. Unique in the account while the log is kept. */
+  eventId?: string | null | undefined;
+  /** The gateway that it passed through. */
+  gatewayId?: string | null | undefined;
+  /** The HTTP request. */
+  http?: HttpInput | null | undefined;
+  /** Payload: what the action was given. */
+  inputPayload?: unknown;
+  /** The client's IP address, or a host name. */
+  ipAddress?: string | null | undefined;
+  /** Any kind but LOG_ACCESS. */
+  kind?: LogKind;
+  /** Small extra facts, up to 16 KiB. Filters can match them. */
+  metadata?: unknown;
+  /** When it happened. Default: now. */
+  occurredAt?: string | number | null | undefined;
+  /** An organization in your application. */
+  organizationId?: string | null | undefined;
+  /** Default: DENIED for a FORBID decision, a BLOCKED DLP action, or status 401 or 403. FAILURE for any other status from 400, or an error message. Else SUCCESS. */
+  outcome?: Outcome | null | undefined;
+  /** A result or error code for programs. */
+  outcomeCode?: string | null | undefined;
+  /** Payload: the event's body. */
+  payload?: unknown;
+  /** A project in your application. */
+  projectId?: string | null | undefined;
+  /** Logs that share one are related. Default: a new one. */
+  requestId?: string | null | undefined;
+  /** The ID of what was acted upon. */
+  resourceId?: string | null | undefined;
+  /** The type of what was acted upon. */
+  resourceType?: string | null | undefined;
+  /** True when a system started it. Default: false. */
+  systemEvent?: boolean | null | undefined;
+  /** The ID of the token that was used, never the token. */
+  tokenId?: string | null | undefined;
+  /** Logs that share one are related. */
+  traceId?: string | null | undefined;
+  /** The client's User-Agent. */
+  userAgent?: string | null | undefined;
+};
+
+/** What a log records. */
+export type LogKind =
+  /** One chat, embedding, ingestion or tool call. */
+  | 'AI'
+  /** Something that a user or a service did in an application. */
+  | 'AUDIT'
+  /** A sensitive administrative action, in an application or in this service. */
+  | 'INTERNAL_AUDIT'
+  /** A read of logs in this service. Listed and streamed only when `kinds` names it. */
+  | 'LOG_ACCESS'
+  /** One HTTP request. */
+  | 'REQUEST';
+
+/** How logs are sorted. Those without a value come last in both directions. */
+export type LogOrder = {
+  /** Which end comes first. */
+  direction?: SortDirection;
+  /** What to sort by. */
+  field?: LogOrderField;
+  /** How equal values are sorted, by account and sequence. Default: as `direction`. */
+  tieBreak?: SortDirection | null | undefined;
+};
+
+/** What logs can be sorted by. Text sorts by code point. */
+export type LogOrderField =
+  /** The action. */
+  | 'ACTION'
+  /** The recorded actor's name, else its handle, else its external ID. */
+  | 'ACTOR'
+  /** What the AI call cost. */
+  | 'COST'
+  /** The authorization decision's name. */
+  | 'DECISION'
+  /** How long it took. */
+  | 'DURATION'
+  /** When it happened. */
+  | 'OCCURRED_AT'
+  /** The outcome's name. */
+  | 'OUTCOME'
+  /** When it was stored. */
+  | 'RECORDED_AT'
+  /** The type of resource. */
+  | 'RESOURCE_TYPE';
+
+/** How an action ended. */
+export type Outcome =
+  /** It was refused before it ran. */
+  | 'DENIED'
+  /** It ran and failed. */
+  | 'FAILURE'
+  /** It ran and succeeded. */
+  | 'SUCCESS';
+
+/** What became of one record. */
+export type RecordStatus =
+  /** A log with this eventId and other content is already stored. */
+  | 'CONFLICT'
+  /** The account has storage switched off. */
+  | 'DISCARDED'
+  /** A log with this eventId and this content is already stored. */
+  | 'DUPLICATE'
+  /** It is not valid. The message says why. */
+  | 'REJECTED'
+  /** It is committed. */
+  | 'STORED';
+
+/** Which end of a list comes first. */
+export type SortDirection =
+  /** Lowest first. */
+  | 'ASC'
+  /** Highest first. */
+  | 'DESC';
+
+export type LogFieldsFragment = { id: string, kind: LogKind, sequence: number, eventId: string | null, occurredAt: string, endedAt: string | null, recordedAt: string, durationMs: number | null, event: string | null, action: string, outcome: Outcome, outcomeCode: string | null, errorMessage: string | null, systemEvent: boolean, recordedByKeyId: string | null, resourceType: string | null, resourceId: string | null, requestId: string | null, traceId: string | null, organizationId: string | null, projectId: string | null, gatewayId: string | null, tokenId: string | null, ipAddress: string | null, userAgent: string | null, metadata: unknown, account: { id: string, name: string }, actorAccount: { id: string, name: string }, recordedActor: { type: ActorType, externalId: string, name: string | null, handle: string | null, role: string | null } | null, authorization: { decision: Decision, reason: string | null, durationMs: number | null } | null, http: { method: string | null, host: string | null, path: string | null, route: string | null, statusCode: number | null, responseBytes: number | null, apiVersion: string | null, referrer: string | null, idempotencyKey: string | null, requestBodyHash: string | null } | null, ai: { operation: string | null, provider: string | null, model: string | null, inputTokens: number | null, cachedInputTokens: number | null, cacheWriteTokens: number | null, outputTokens: number | null, cost: string | null, costSource: CostSource | null, timeToFirstTokenMs: number | null, toolsUsed: Array<string>, artifactId: string | null, dlp: { action: DlpAction, patterns: Array<string> } | null } | null };
+
+export type PayloadFieldsFragment = { inputPayload: unknown, payload: unknown, data: unknown, payloadsExpired: boolean, changes: Array<{ field: string, oldValue: unknown, newValue: unknown }> | null, http: { queryParams: unknown, requestBody: unknown, responseBody: unknown } | null, ai: { requestParameters: unknown, requestMessages: unknown, response: unknown } | null };
+
+export type RecordLogsMutationVariables = Exact<{
+  logs: Array<LogInput> | LogInput;
+  accountId?: string | null | undefined;
+}>;
+
+
+export type RecordLogsMutation = { recordLogs: { storedCount: number, duplicateCount: number, rejectedCount: number, discardedCount: number, results: Array<{ status: RecordStatus, id: string | null, message: string | null }> } };
+
+export type LogsQueryVariables = Exact<{
+  filter?: LogFilter | null | undefined;
+  orderBy?: LogOrder | null | undefined;
+  first?: number | null | undefined;
+  after?: string | null | undefined;
+  last?: number | null | undefined;
+  before?: string | null | undefined;
+  offset?: number | null | undefined;
+  payloads?: boolean;
+}>;
+
+
+export type LogsQuery = { logs: { totalCount: number, nodes: Array<{ id: string, kind: LogKind, sequence: number, eventId: string | null, occurredAt: string, endedAt: string | null, recordedAt: string, durationMs: number | null, event: string | null, action: string, outcome: Outcome, outcomeCode: string | null, errorMessage: string | null, systemEvent: boolean, recordedByKeyId: string | null, resourceType: string | null, resourceId: string | null, requestId: string | null, traceId: string | null, organizationId: string | null, projectId: string | null, gatewayId: string | null, tokenId: string | null, ipAddress: string | null, userAgent: string | null, metadata: unknown, account: { id: string, name: string }, actorAccount: { id: string, name: string }, recordedActor: { type: ActorType, externalId: string, name: string | null, handle: string | null, role: string | null } | null, authorization: { decision: Decision, reason: string | null, durationMs: number | null } | null, http: { method: string | null, host: string | null, path: string | null, route: string | null, statusCode: number | null, responseBytes: number | null, apiVersion: string | null, referrer: string | null, idempotencyKey: string | null, requestBodyHash: string | null } | null, ai: { operation: string | null, provider: string | null, model: string | null, inputTokens: number | null, cachedInputTokens: number | null, cacheWriteTokens: number | null, outputTokens: number | null, cost: string | null, costSource: CostSource | null, timeToFirstTokenMs: number | null, toolsUsed: Array<string>, artifactId: string | null, dlp: { action: DlpAction, patterns: Array<string> } | null } | null } & { inputPayload?: unknown, payload?: unknown, data?: unknown, payloadsExpired?: boolean, changes?: Array<{ field: string, oldValue: unknown, newValue: unknown }> | null, http?: { queryParams: unknown, requestBody: unknown, responseBody: unknown } | null, ai?: { requestParameters: unknown, requestMessages: unknown, response: unknown } | null }>, pageInfo: { hasNextPage: boolean, hasPreviousPage: boolean, startCursor: string | null, endCursor: string | null } } };
+
+export type EventCursorQueryVariables = Exact<{ [key: string]: never; }>;
+
+
+export type EventCursorQuery = { eventCursor: string };
+
+export type TailSubscriptionVariables = Exact<{
+  filter?: LogFilter | null | undefined;
+  after?: string | null | undefined;
+}>;
+
+
+export type TailSubscription = { logCreated: { cursor: string, node: { id: string, kind: LogKind, sequence: number, eventId: string | null, occurredAt: string, endedAt: string | null, recordedAt: string, durationMs: number | null, event: string | null, action: string, outcome: Outcome, outcomeCode: string | null, errorMessage: string | null, systemEvent: boolean, recordedByKeyId: string | null, resourceType: string | null, resourceId: string | null, requestId: string | null, traceId: string | null, organizationId: string | null, projectId: string | null, gatewayId: string | null, tokenId: string | null, ipAddress: string | null, userAgent: string | null, metadata: unknown, account: { id: string, name: string }, actorAccount: { id: string, name: string }, recordedActor: { type: ActorType, externalId: string, name: string | null, handle: string | null, role: string | null } | null, authorization: { decision: Decision, reason: string | null, durationMs: number | null } | null, http: { method: string | null, host: string | null, path: string | null, route: string | null, statusCode: number | null, responseBytes: number | null, apiVersion: string | null, referrer: string | null, idempotencyKey: string | null, requestBodyHash: string | null } | null, ai: { operation: string | null, provider: string | null, model: string | null, inputTokens: number | null, cachedInputTokens: number | null, cacheWriteTokens: number | null, outputTokens: number | null, cost: string | null, costSource: CostSource | null, timeToFirstTokenMs: number | null, toolsUsed: Array<string>, artifactId: string | null, dlp: { action: DlpAction, patterns: Array<string> } | null } | null } } };

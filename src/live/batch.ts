@@ -1,0 +1,49 @@
+import { BatchedSql } from '../database/batch.js';
+import type { Sql } from '../database/database.js';
+import type { Scope } from '../directory/caller.js';
+import { Loaders } from '../directory/loaders.js';
+import type { PartialRow } from '../logs/queries.js';
+import { cursorAt, type Position, STREAM_ORDER } from './position.js';
+
+/** One log on its way to subscribers. They all hold the same object. */
+export interface StreamEvent {
+  batch: Batch;
+  index: number;
+  row: PartialRow;
+  position: Position;
+  cursor: string;
+}
+
+/** All the logs of a feed after `from`, up to and including `to`. */
+export class Batch {
+  readonly events: StreamEvent[];
+  readonly sql: Sql;
+  readonly loaders: Loaders;
+  readonly madeAt = performance.now();
+  private readonly shared = new Map<string, Promise<unknown>>();
+
+  constructor(
+    sql: Sql,
+    readonly scope: Scope,
+    readonly from: Position,
+    readonly to: Position,
+    rows: PartialRow[],
+  ) {
+    this.sql = new BatchedSql(sql);
+    this.loaders = new Loaders(sql);
+    this.events = rows.map((row, index) => {
+      const position = STREAM_ORDER.positionOf(row) as Position;
+      return { batch: this, index, row, position, cursor: cursorAt(position) };
+    });
+  }
+
+  /** Does work once for all subscribers who ask under the same key. Work that failed is done again. */
+  once<Value>(key: string, work: () => Promise<Value>): Promise<Value> {
+    let result = this.shared.get(key) as Promise<Value> | undefined;
+    if (!result) {
+      this.shared.set(key, (result = work()));
+      result.catch(() => this.shared.delete(key));
+    }
+    return result;
+  }
+}

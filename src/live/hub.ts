@@ -1,0 +1,116 @@
+import { onlyRow, type Sql } from '../database/database.js';
+import { Listener } from '../database/listener.js';
+import { type Caller, may } from '../directory/caller.js';
+import { LogRow } from '../logs/tables.js';
+import type { LogView } from '../logs/view.js';
+import { APPENDED_CHANNEL } from '../recording/append.js';
+import { fromMicroseconds, type Instant } from '../values/time.js';
+import { Feed, type Touched } from './feed.js';
+
+export interface HubOptions {
+  /** A connection that can LISTEN, so not one through a pooler. */
+  listenUrl: string;
+  pollIntervalMs: number;
+  onError: (error: unknown) => void;
+}
+
+// An append that rolls back sends no notification, so one that holds the clock back is looked for again soon.
+const HELD_BACK_MS = 50;
+
+/**
+ * Follows the log clock for all subscriptions of this process. Each round asks up to what time the log is complete
+ * and tells the feeds. Notifications only start a round early: with none at all, the poll delivers everything.
+ */
+export class Hub {
+  private readonly feeds = new Map<string, Feed>();
+  private readonly listener: Listener;
+  private listening = false;
+  private settled: Instant = '';
+  private running: Promise<unknown> = Promise.resolve();
+  private next: Promise<Instant> | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  private stopped = false;
+
+  constructor(
+    readonly sql: Sql,
+    private readonly options: HubOptions,
+  ) {
+    this.listener = new Listener(options.listenUrl, APPENDED_CHANNEL, () => this.wake());
+  }
+
+  /** The settled time, by a round that starts after this call. Calls at about the same time share the round. */
+  sync(): Promise<Instant> {
+    if (!this.next) {
+      this.next = this.running.then(() => {
+        this.next = undefined;
+        return this.round();
+      });
+      this.running = this.next.catch(() => {});
+    }
+    return this.next;
+  }
+
+  /** The feed for a view, shared with all who have the same one. `sync` must have run. Give it back with `leave`. */
+  join(caller: Caller, view: LogView): { feed: Feed; leave: () => void } {
+    const { sql, parameters } = view.conditions;
+    const key = JSON.stringify([caller.account.id, may(caller, 'subaccounts:access'), view.kinds, sql, parameters]);
+    const feed = this.feeds.get(key) ?? new Feed(this.sql, caller, view, this.settled);
+    this.feeds.set(key, feed);
+    feed.subscribers++;
+    if (!this.listening && !this.stopped) {
+      this.listening = true;
+      this.listener.start();
+    }
+    // Notifications that came while there was no feed were ignored.
+    if (this.feeds.size === 1 && feed.subscribers === 1) this.wake();
+    return { feed, leave: () => --feed.subscribers === 0 && this.feeds.delete(key) };
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true;
+    this.listener.stop();
+    await this.running;
+    clearTimeout(this.timer);
+  }
+
+  private wake(): void {
+    if (this.feeds.size > 0 && !this.stopped && !this.next) this.sync().catch(this.options.onError);
+  }
+
+  private async round(): Promise<Instant> {
+    let wait = this.options.pollIntervalMs;
+    try {
+      const clock = await onlyRow<{ settled: number; heldBack: boolean }>(this.sql, {
+        text: 'SELECT settled, held_back AS "heldBack" FROM settled_time()',
+        prepare: true,
+      });
+      if (clock.heldBack) wait = HELD_BACK_MS;
+      const settled = fromMicroseconds(BigInt(clock.settled));
+      if (settled > this.settled) {
+        const touched = this.feeds.size > 0 ? await this.touchedBetween(this.settled, settled) : [];
+        this.settled = settled;
+        for (const feed of this.feeds.values()) feed.update(settled, touched);
+      }
+      return this.settled;
+    } finally {
+      clearTimeout(this.timer);
+      this.timer = setTimeout(() => this.wake(), wait).unref();
+    }
+  }
+
+  /** One statement tells every feed whether to look, so that idle feeds cost nothing. */
+  private touchedBetween(from: Instant, to: Instant): Promise<Touched[]> {
+    const { statements } = this.sql;
+    const statement = statements.cached('touched', { from, to }, () =>
+      ['=', '<>']
+        .map((is) =>
+          statements
+            .select(LogRow, 'log', ['accountId', 'actorAccountId', 'kind'])
+            .where(`log.kind ${is} 'LOG_ACCESS' AND log.recordedAt >= :from AND log.recordedAt < :to`)
+            .getQuery(),
+        )
+        .join(' UNION '),
+    );
+    return this.sql.rows<Touched>({ ...statement, prepare: true });
+  }
+}

@@ -1,0 +1,119 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import {
+  Args,
+  ArgsType,
+  Ctx,
+  Info,
+  Query,
+  Resolver,
+  Root,
+  type SubscribeResolverData,
+  Subscription,
+} from 'type-graphql';
+import { type Caller, demand } from '../directory/caller.js';
+import { badInput } from '../graphql/errors.js';
+import { type Maybe, Optional, PlainType, Required } from '../graphql/fields.js';
+import { type Selection, selectionOf } from '../graphql/selection.js';
+import type { LogsContext } from '../logs/context.js';
+import { LogFilter } from '../logs/filter-input.js';
+import { Log } from '../logs/log.js';
+import { toNodes } from '../logs/nodes.js';
+import { type LogPlan, planOf } from '../logs/plan.js';
+import { kindsFor } from '../logs/view.js';
+import type { StreamEvent } from './batch.js';
+import { cursorAt, positionAt } from './position.js';
+import type { Stream } from './stream.js';
+import type { Streams } from './streams.js';
+
+export interface LiveContext extends LogsContext {
+  streams: Streams;
+  authenticate: () => Promise<Caller>;
+}
+
+@PlainType('A log as a subscription delivers it.')
+class LogEvent {
+  @Required(() => String, 'Pass it as `after` to go on from this event.') cursor!: string;
+  @Required(() => Log, 'The log.') node!: Log;
+}
+
+@ArgsType()
+class EventArgs {
+  @Optional(() => LogFilter, 'Which logs. It means the same as in `logs`.') filter?: Maybe<LogFilter>;
+  @Optional(() => String, "An event's cursor, or `eventCursor`. What followed it comes first.") after?: Maybe<string>;
+}
+
+type Start = SubscribeResolverData<unknown, EventArgs, LiveContext>;
+
+function planFor(info: GraphQLResolveInfo): LogPlan {
+  return planOf(selectionOf(info).get('node') ?? new Map<string, Selection>());
+}
+
+function open({ args, context, info }: Start, filter = args.filter): Promise<Stream> {
+  const { caller, origin, scope, authenticate, streams } = context;
+  const field = `Subscription.${info.fieldName}`;
+  return streams.open({ caller, origin, scope, authenticate, field, filter, after: args.after, plan: planFor(info) });
+}
+
+function openInternal(start: Start): Promise<Stream> {
+  const { filter } = start.args;
+  demand(start.context.caller, 'Reading INTERNAL_AUDIT logs', 'internal_audit:read');
+  if (filter?.kinds?.length && !filter.kinds.includes('INTERNAL_AUDIT')) {
+    throw badInput('filter.kinds', 'leaves out INTERNAL_AUDIT, the only kind that this subscription delivers');
+  }
+  return open(start, { ...filter, kinds: ['INTERNAL_AUDIT'] });
+}
+
+const spell = (selection: Selection): string =>
+  [...selection].map(([name, below]) => `${name}{${spell(below)}}`).join();
+
+/** Payloads and relations are fetched for the whole batch, once for all who select the same. */
+async function toEvent(event: StreamEvent, context: LiveContext, info: GraphQLResolveInfo): Promise<LogEvent> {
+  const { batch, index, cursor } = event;
+  const plan = planFor(info);
+  const nodes = await batch.once(`nodes ${spell(plan.selection)}`, () =>
+    toNodes(
+      context,
+      batch.events.map(({ row }) => row),
+      plan,
+    ),
+  );
+  return { cursor, node: nodes[index] as Log };
+}
+
+@Resolver()
+export class LiveResolver {
+  @Query(() => String, {
+    description: 'The present end of the log. A subscription given it as `after` misses nothing from now on.',
+  })
+  async eventCursor(@Ctx() { caller, streams }: LiveContext): Promise<string> {
+    kindsFor(caller, null);
+    return cursorAt(positionAt(await streams.hub.sync()));
+  }
+
+  @Subscription(() => LogEvent, {
+    description: "Each new log in the caller's scope that matches, once, in the order of recording.",
+    subscribe: (start: Start) => open(start),
+  })
+  logCreated(
+    @Root() event: StreamEvent,
+    @Args(() => EventArgs) _: EventArgs,
+    @Ctx() context: LiveContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<LogEvent> {
+    return toEvent(event, context, info);
+  }
+
+  @Subscription(() => LogEvent, {
+    name: 'internal_audit_log_created',
+    description: 'logCreated, for INTERNAL_AUDIT logs only.',
+    subscribe: openInternal,
+  })
+  internalAuditLogCreated(
+    @Root() event: StreamEvent,
+    @Args(() => EventArgs) _: EventArgs,
+    @Ctx() context: LiveContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<LogEvent> {
+    return toEvent(event, context, info);
+  }
+}

@@ -1,0 +1,127 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { DatabaseUnavailable } from '../database/failure.js';
+import type { Caller } from '../directory/caller.js';
+import { PERMISSIONS } from '../directory/role.js';
+import type { LogView } from '../logs/view.js';
+import type { Batch, StreamEvent } from './batch.js';
+import type { Feed } from './feed.js';
+import type { Hub } from './hub.js';
+import { cursorAt, isBefore, type Position } from './position.js';
+
+export interface StreamSource {
+  /** The credential as it is now. Throws once it has ended. */
+  authenticate(): Promise<Caller>;
+  /** What this caller sees. Throws when the caller may not have this subscription. */
+  viewFor(caller: Caller): LogView;
+}
+
+const RETRY_MS = 250;
+
+const rightsOf = (caller: Caller): string => PERMISSIONS.map((it) => Number(caller.permissions.has(it))).join('');
+
+/** One subscription: its position in a feed, and the credential that it hangs on. */
+export class Stream implements AsyncIterableIterator<StreamEvent> {
+  /** Equal for two streams of one feed exactly when their callers may see the same. */
+  rights: string;
+  private joined: { feed: Feed; leave: () => void };
+  private batch: Batch | undefined;
+  private index = 0;
+  private interrupt: (() => void) | undefined;
+  private closed = false;
+  private failure: Error | undefined;
+
+  constructor(
+    private readonly hub: Hub,
+    private readonly source: StreamSource,
+    public caller: Caller,
+    private position: Position,
+    private readonly onClose: () => void,
+  ) {
+    this.rights = rightsOf(caller);
+    this.joined = hub.join(caller, source.viewFor(caller));
+  }
+
+  /** Resuming from here repeats nothing that `next` has given, and misses nothing else. */
+  get cursor(): string {
+    return cursorAt(this.position);
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  async next(): Promise<IteratorResult<StreamEvent>> {
+    while (!this.closed) {
+      const event = this.batch?.events[this.index++];
+      if (event && isBefore(this.position, event.position)) {
+        this.position = event.position;
+        return { done: false, value: event };
+      }
+      if (!event) await this.patiently(() => this.refill());
+    }
+    if (this.failure) throw this.failure;
+    return { done: true, value: undefined };
+  }
+
+  return(): Promise<IteratorResult<StreamEvent>> {
+    this.close();
+    return Promise.resolve({ done: true, value: undefined });
+  }
+
+  /** Ends the stream. With a failure, the consumer's next step throws it. */
+  close(failure?: unknown): void {
+    if (this.closed) return;
+    this.closed = true;
+    this.failure = failure instanceof Error ? failure : undefined;
+    this.batch = undefined;
+    this.joined.leave();
+    this.interrupt?.();
+    this.onClose();
+  }
+
+  /** Tries `work` until the database is back. Gives undefined if the stream ends first, as any other error makes it. */
+  async patiently<Value>(work: () => Promise<Value>): Promise<Value | undefined> {
+    while (!this.closed) {
+      try {
+        return await work();
+      } catch (error) {
+        if (error instanceof DatabaseUnavailable) await sleep(RETRY_MS);
+        else this.close(error);
+      }
+    }
+    return undefined;
+  }
+
+  /** Follows the credential: the stream ends with it, and goes on from the same position when its rights change. */
+  async recheck(): Promise<void> {
+    const caller = await this.source.authenticate();
+    if (caller === this.caller || this.closed) return;
+    this.caller = caller;
+    if (rightsOf(caller) === this.rights) return;
+    this.rights = rightsOf(caller);
+    const joined = this.hub.join(caller, this.source.viewFor(caller));
+    this.joined.leave();
+    this.joined = joined;
+    this.batch = undefined;
+    this.interrupt?.();
+  }
+
+  private async refill(): Promise<void> {
+    if (this.batch && isBefore(this.position, this.batch.to)) this.position = this.batch.to;
+    this.batch = undefined;
+    const { feed } = this.joined;
+    // The watch starts before the read, so that nothing slips in between.
+    const woken = new Promise<void>((resolve) => (this.interrupt = resolve));
+    const unwatch = feed.watch(() => this.interrupt?.());
+    try {
+      const batch = await feed.read(this.position);
+      if (!batch) return await woken;
+      await this.recheck();
+      if (feed !== this.joined.feed || this.closed) return;
+      this.batch = batch;
+      this.index = 0;
+    } finally {
+      unwatch();
+    }
+  }
+}

@@ -1,0 +1,111 @@
+import { formatCount } from '../config/limits.js';
+import { DatabaseUnavailable } from '../database/failure.js';
+import { type Caller, type Origin, reachesAll, type Scope } from '../directory/caller.js';
+import { badInput, limitExceeded } from '../graphql/errors.js';
+import type { Maybe } from '../graphql/fields.js';
+import type { LogFilter } from '../logs/filter-input.js';
+import { demandPayloads, type LogPlan } from '../logs/plan.js';
+import { viewOf } from '../logs/view.js';
+import type { Recorder } from '../recording/recorder.js';
+import { addMilliseconds } from '../values/time.js';
+import type { Hub } from './hub.js';
+import { demandUnpurged, type Position, positionAt, STREAM_ORDER } from './position.js';
+import { Stream, type StreamSource } from './stream.js';
+
+export interface StreamRequest {
+  caller: Caller;
+  origin: Origin;
+  scope: Scope;
+  authenticate: () => Promise<Caller>;
+  /** Names the subscription in its LOG_ACCESS log. */
+  field: string;
+  filter: Maybe<LogFilter>;
+  after: Maybe<string>;
+  plan?: LogPlan;
+}
+
+// With the second for which a credential is cached, a revoked one ends its streams within two.
+const RECHECK_MS = 400;
+// Instances read the clock at different moments, so a true cursor can be a little ahead of this one's reading.
+const AHEAD_MS = 60_000;
+
+/** Opens subscriptions, counts them, and ends those whose credential has ended. */
+export class Streams {
+  private readonly byCredential = new Map<string, Set<Stream>>();
+  private readonly timer = setInterval(() => this.recheck(), RECHECK_MS).unref();
+
+  constructor(
+    readonly hub: Hub,
+    private readonly recorder: Recorder,
+    private readonly perCredential: number,
+  ) {}
+
+  get size(): number {
+    return [...this.byCredential.values()].reduce((sum, streams) => sum + streams.size, 0);
+  }
+
+  async open(request: StreamRequest): Promise<Stream> {
+    const { caller, origin, scope, field, filter, after, plan } = request;
+    const source: StreamSource = {
+      authenticate: request.authenticate,
+      viewFor: (current) => {
+        if (plan) demandPayloads(current, plan);
+        // Only a partner's scope can change, and its feed reads that anew for each batch.
+        return viewOf(current, reachesAll(current) ? 'all' : [current.account.id], filter);
+      },
+    };
+    source.viewFor(caller);
+    const position = await this.startOf(scope, after);
+    const stream = this.track(caller, (onClose) => new Stream(this.hub, source, caller, position, onClose));
+    try {
+      const read = {
+        field,
+        arguments: { filter, after },
+        payloadsSelected: Boolean(plan?.payloads.length),
+        rowCount: 0,
+      };
+      await this.recorder.auditReads(caller, origin, 'logs.subscribe', [read]);
+    } catch (error) {
+      stream.close();
+      throw error;
+    }
+    return stream;
+  }
+
+  stop(): Promise<void> {
+    clearInterval(this.timer);
+    for (const stream of this.all()) stream.close();
+    return this.hub.stop();
+  }
+
+  private async startOf(scope: Scope, after: Maybe<string>): Promise<Position> {
+    const given = after == null ? undefined : (STREAM_ORDER.parseCursor('after', after) as Position);
+    const settled = await this.hub.sync();
+    if (!given) return positionAt(settled);
+    if (given.value > addMilliseconds(settled, AHEAD_MS))
+      throw badInput('after', "the cursor is ahead of this log's end");
+    await demandUnpurged(this.hub.sql, scope, given);
+    return given;
+  }
+
+  private track({ credentialId }: Caller, make: (onClose: () => void) => Stream): Stream {
+    const streams = this.byCredential.get(credentialId) ?? new Set();
+    if (streams.size >= this.perCredential) {
+      throw limitExceeded(`A credential can have ${formatCount(this.perCredential)} subscriptions on one instance.`);
+    }
+    const stream = make(() => streams.delete(stream) && streams.size === 0 && this.byCredential.delete(credentialId));
+    this.byCredential.set(credentialId, streams.add(stream));
+    return stream;
+  }
+
+  private all(): Stream[] {
+    return [...this.byCredential.values()].flatMap((streams) => [...streams]);
+  }
+
+  private recheck(): void {
+    for (const stream of this.all()) {
+      // While the database is away nothing is sent, and the check comes again before anything is.
+      stream.recheck().catch((error: unknown) => error instanceof DatabaseUnavailable || stream.close(error));
+    }
+  }
+}

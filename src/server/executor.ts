@@ -1,0 +1,200 @@
+import {
+  createSourceEventStream,
+  type DocumentNode,
+  type ExecutionResult,
+  getVariableValues,
+  GraphQLError,
+  Kind,
+  OperationTypeNode,
+} from 'graphql';
+import type { AdminContext } from '../admin/change.js';
+import { formatCount, LIMITS } from '../config/limits.js';
+import { BatchedSql } from '../database/batch.js';
+import { DatabaseUnavailable } from '../database/failure.js';
+import { type Origin, scopeOf } from '../directory/caller.js';
+import { Loaders } from '../directory/loaders.js';
+import { badInput, limitExceeded } from '../graphql/errors.js';
+import { checkCost, checkResponseSize } from '../graphql/query-limits.js';
+import type { StreamEvent } from '../live/batch.js';
+import type { LiveContext } from '../live/resolver.js';
+import { Stream } from '../live/stream.js';
+import { ReadTrail } from '../logs/context.js';
+import { sha256Hex } from '../merkle/hash.js';
+import type { StatsContext } from '../stats/resolver.js';
+import { Documents, RequestErrors, withCode } from './documents.js';
+import type { Admission } from './gate.js';
+import type { Operation, Variables } from './operation.js';
+import { schema } from './schema.js';
+import type { Services } from './services.js';
+
+type Context = AdminContext & LiveContext & StatsContext;
+
+export interface GraphqlRequest {
+  source: string;
+  document?: DocumentNode;
+  operationName?: string | null;
+  variables?: Variables | null;
+  authorization: unknown;
+  origin: Origin;
+}
+
+/** The results of a subscription. `return` ends it at once, even while it waits. */
+export type Results = AsyncIterableIterator<ExecutionResult>;
+
+const MAX_ERRORS = 100;
+
+function coerceVariables({ definition }: Operation, given: Variables): Variables {
+  const definitions = definition.variableDefinitions ?? [];
+  // Before coercion, which would take seconds over a million items.
+  for (const { variable, type } of definitions) {
+    const value = given[variable.name.value];
+    const isList = (type.kind === Kind.NON_NULL_TYPE ? type.type : type).kind === Kind.LIST_TYPE;
+    if (isList && Array.isArray(value) && value.length > LIMITS.listItems) {
+      throw limitExceeded(`$${variable.name.value}: has more than the limit of ${formatCount(LIMITS.listItems)} items`);
+    }
+  }
+  const { coerced, errors } = getVariableValues(schema, definitions, given, { maxErrors: 10 });
+  if (errors) throw new RequestErrors(errors.map((error) => withCode(error, 'BAD_USER_INPUT')));
+  return coerced;
+}
+
+const causeOf = (error: GraphQLError): unknown => error.originalError ?? error;
+
+/** Runs operations for HTTP and WebSocket alike, so that both have the same limits, access rules and audit trail. */
+export class Executor {
+  private readonly documents = new Documents();
+
+  constructor(
+    private readonly services: Services,
+    /** Added to the context of every resolver. */
+    private readonly extraContext: object,
+  ) {}
+
+  /** A result without `data` means that the request as a whole was refused. Nothing is thrown. */
+  run(request: GraphqlRequest): Promise<ExecutionResult>;
+  run(request: GraphqlRequest, subscriptions: true): Promise<ExecutionResult | Results>;
+  async run(request: GraphqlRequest, subscriptions = false): Promise<ExecutionResult | Results> {
+    const started = performance.now();
+    try {
+      const operation = this.documents.operation(request.source, request.operationName, request.document);
+      const type = operation.definition.operation;
+      if (type === OperationTypeNode.SUBSCRIPTION && !subscriptions)
+        throw badInput('subscription', 'needs a WebSocket, or GET /events');
+      const admission = operation.isPublic
+        ? undefined
+        : await this.services.gate.admit(request.authorization, request.origin);
+      const variables = coerceVariables(operation, request.variables ?? {});
+      checkCost(operation.fields, variables);
+      if (type === OperationTypeNode.SUBSCRIPTION && admission)
+        return await this.subscribe(operation, variables, admission, request);
+      const result = await this.answer(operation, variables, admission);
+      this.services.metrics.operations.observe({ type }, (performance.now() - started) / 1000);
+      return this.publish(result, request.origin);
+    } catch (error) {
+      const errors =
+        error instanceof RequestErrors ? error.errors : [this.services.gate.explain(error, request.origin)];
+      this.services.metrics.errors.inc({ code: String(errors[0]?.extensions.code) });
+      return { errors };
+    }
+  }
+
+  private async contextFor(admission: Admission): Promise<Context> {
+    const { reads, analytics, accounts, recorder, authenticator, streams } = this.services;
+    const { caller } = admission;
+    const loaders = new Loaders(reads);
+    loaders.accounts.prime(caller.account.id, caller.account);
+    const scope = await scopeOf(reads, caller);
+    const own = { scope, sql: new BatchedSql(reads), loaders, trail: new ReadTrail() };
+    return { ...this.extraContext, ...admission, ...own, analytics, accounts, recorder, authenticator, streams };
+  }
+
+  private async answer(operation: Operation, variables: Variables, admission?: Admission): Promise<ExecutionResult> {
+    const context = admission && (await this.contextFor(admission));
+    const result = await operation.run(variables, context);
+    checkResponseSize(result.data);
+    if (admission && context) {
+      // If either log cannot be stored, this throws and the answer is dropped.
+      await this.services.recorder.auditReads(admission.caller, admission.origin, 'logs.read', context.trail.reads);
+      if (result.errors) await this.refusals(operation, admission, result.errors);
+    }
+    return result;
+  }
+
+  private refusals(operation: Operation, admission: Admission, errors: readonly GraphQLError[]): Promise<void> {
+    return this.services.gate.auditRefusals(admission, operation.rootFields.join(', '), errors.map(causeOf));
+  }
+
+  /** Replaces each error by what the caller may know of it. */
+  private publish(result: ExecutionResult, origin: Origin): ExecutionResult {
+    if (!result.errors) return result;
+    const told = new Map<unknown, GraphQLError>();
+    const errors = result.errors.slice(0, MAX_ERRORS).map((error) => {
+      const cause = causeOf(error);
+      const { message, extensions } = told.get(cause) ?? this.services.gate.explain(cause, origin);
+      const published = new GraphQLError(message, { path: error.path, extensions });
+      told.set(cause, published);
+      return Object.assign(published, { locations: error.locations });
+    });
+    this.services.metrics.errors.inc({ code: String(errors[0]?.extensions.code) });
+    return { ...result, errors };
+  }
+
+  private async subscribe(
+    operation: Operation,
+    variables: Variables,
+    admission: Admission,
+    { source, origin }: GraphqlRequest,
+  ): Promise<ExecutionResult | Results> {
+    const context = await this.contextFor(admission);
+    const { document, name } = operation;
+    const stream = await createSourceEventStream({
+      schema,
+      document,
+      operationName: name,
+      variableValues: variables,
+      contextValue: context,
+    });
+    if (!(stream instanceof Stream)) {
+      const refused = stream as ExecutionResult;
+      await this.refusals(operation, admission, refused.errors ?? []);
+      return this.publish(refused, origin);
+    }
+
+    // Subscribers who would get the same answer share one execution. Where each started makes no difference to it.
+    const start = operation.fields[0]?.node.arguments?.find((it) => it.name.value === 'after')?.value;
+    const varying =
+      start?.kind === Kind.VARIABLE && source.split(`$${start.name.value}`).length === 3 ? start.name.value : '';
+    const request = sha256Hex(JSON.stringify([source, name, { ...variables, [varying]: null }]));
+
+    const resultFor = async (event: StreamEvent): Promise<ExecutionResult> => {
+      const { sql, loaders, scope } = event.batch;
+      const own = { ...context, caller: stream.caller, sql, loaders, scope, trail: new ReadTrail() };
+      const result = await operation.run(variables, own, event);
+      // An event must not go out with a hole in it only because the database was away.
+      const outage = result.errors?.map(causeOf).find((cause) => cause instanceof DatabaseUnavailable);
+      if (outage) throw outage;
+      checkResponseSize(result.data);
+      this.services.metrics.delivered(event);
+      return this.publish(result, origin);
+    };
+
+    const results: Results = {
+      [Symbol.asyncIterator]: () => results,
+      return: () => stream.return() as Promise<IteratorResult<ExecutionResult>>,
+      next: async () => {
+        for (;;) {
+          const step = await stream.next().catch(async (error: unknown) => {
+            await this.services.gate.auditRefusals(admission, operation.rootFields.join(), [error]).catch(() => {});
+            throw this.services.gate.explain(error, origin);
+          });
+          if (step.done) return step;
+          const event = step.value;
+          const key = `${event.index} ${request} ${stream.rights}`;
+          const value = await stream.patiently(() => event.batch.once(key, () => resultFor(event)));
+          if (value) return { done: false, value };
+        }
+      },
+    };
+    return results;
+  }
+}

@@ -1,0 +1,60 @@
+import type { IncomingMessage } from 'node:http';
+import type { FastifyRequest } from 'fastify';
+import { coerceInputValue, type GraphQLInputObjectType } from 'graphql';
+import type { Origin } from '../directory/caller.js';
+import { badInput } from '../graphql/errors.js';
+import type { LogFilter } from '../logs/filter-input.js';
+import { newRequestId } from '../recording/random.js';
+import { messageOf } from '../values/invalid.js';
+import { parseJson } from '../values/json.js';
+import type { Admission } from './gate.js';
+import { schema } from './schema.js';
+import type { Services } from './services.js';
+
+declare module 'fastify' {
+  interface FastifyRequest {
+    /** Set by `admit`, so that the error handler can log a refusal against the caller. */
+    admission?: Admission;
+  }
+}
+
+/** The caller's X-Request-Id if it is a plain word, so that both sides log the same ID. */
+export function requestIdOf(request: IncomingMessage): string {
+  const given = request.headers['x-request-id'];
+  return typeof given === 'string' && /^[\w.:-]{1,128}$/.test(given) ? given : newRequestId();
+}
+
+export const pathOf = (url: string | undefined): string => url?.split('?', 1)[0] ?? '';
+
+export function originOf(request: FastifyRequest): Origin {
+  const { id: requestId, ip: ipAddress, method } = request;
+  return { requestId, ipAddress, userAgent: request.headers['user-agent'], method, path: pathOf(request.url) };
+}
+
+/** Authenticates a request to a plain route. What a route throws becomes `{errors: [{message, extensions}]}`. */
+export async function admit({ gate }: Services, request: FastifyRequest): Promise<Admission> {
+  request.admission = await gate.admit(request.headers.authorization, originOf(request));
+  return request.admission;
+}
+
+/** A query parameter that may be given once. */
+export function parameter(request: FastifyRequest, name: string): string | undefined {
+  const value = (request.query as Record<string, string | string[] | undefined>)[name];
+  if (Array.isArray(value)) throw badInput(name, 'is given more than once');
+  return value;
+}
+
+/** Reads a `LogFilter` from JSON, by the same rules as a GraphQL variable. */
+export function parseFilter(text: string | undefined): LogFilter | undefined {
+  if (!text) return undefined;
+  let value: unknown;
+  try {
+    value = parseJson(text);
+  } catch (error) {
+    throw badInput('filter', `is not JSON: ${messageOf(error)}`);
+  }
+  const filter = coerceInputValue(value, schema.getType('LogFilter') as GraphQLInputObjectType, (path, _, error) => {
+    throw badInput(['filter', ...path].join('.'), error.originalError?.message ?? error.message);
+  });
+  return filter ?? undefined;
+}

@@ -1,0 +1,87 @@
+import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import type { FastifyInstance } from 'fastify';
+import { accountIdOf } from '../../directory/account.js';
+import { scopeOf } from '../../directory/caller.js';
+import type { StreamEvent } from '../../live/batch.js';
+import type { Stream } from '../../live/stream.js';
+import { toRecord } from '../../logs/fields.js';
+import { logIdOf } from '../../logs/log.js';
+import { originOf, parameter, parseFilter } from '../http.js';
+import type { Services } from '../services.js';
+
+// A reader that has taken nothing for this many heartbeats is dropped. It can resume by its last event ID.
+const STALLED_BEATS = 4;
+
+function messageOf({ row, cursor }: StreamEvent): string {
+  const type = row.kind === 'INTERNAL_AUDIT' ? 'internal_audit_log_created' : 'log_created';
+  const ids = {
+    accountId: accountIdOf(row.accountId),
+    actorAccountId: accountIdOf(row.actorAccountId ?? row.accountId),
+  };
+  return `id: ${cursor}\ndata: ${JSON.stringify({ type, data: { id: logIdOf(row), ...ids, ...toRecord(row) } })}\n\n`;
+}
+
+function drained(response: ServerResponse): Promise<void> {
+  return new Promise((resolve) => {
+    const done = (): void => {
+      response.off('drain', done).off('close', done);
+      resolve();
+    };
+    response.on('drain', done).on('close', done);
+  });
+}
+
+async function relay({ metrics }: Services, stream: Stream, response: ServerResponse): Promise<void> {
+  // With an ID from the start, a browser that reconnects before its first event misses nothing.
+  response.write(`retry: 1000\nid: ${stream.cursor}\n\n`);
+  for await (const event of stream) {
+    const message = await event.batch.once(`message ${event.index}`, () => {
+      metrics.delivered(event);
+      return Promise.resolve(messageOf(event));
+    });
+    if (!response.write(message) && !response.destroyed) await drained(response);
+  }
+}
+
+/** GET /events: the stream of `logCreated`, for a browser's EventSource. */
+export function eventRoutes(app: FastifyInstance, services: Services): void {
+  const { gate, reads, streams, settings } = services;
+  app.get('/events', { exposeHeadRoute: false }, async (request, reply) => {
+    const token = parameter(request, 'token');
+    const authorization = token === undefined ? request.headers.authorization : `Bearer ${token}`;
+    const admission = await gate.admit(authorization, originOf(request), { sessionsOnly: token !== undefined });
+    request.admission = admission;
+    const stream = await streams.open({
+      ...admission,
+      scope: await scopeOf(reads, admission.caller),
+      field: 'GET /events',
+      filter: parseFilter(parameter(request, 'filter')),
+      after: request.headers['last-event-id']?.toString() || parameter(request, 'after'),
+    });
+
+    const response = reply.hijack().raw;
+    response.writeHead(200, {
+      ...(reply.getHeaders() as OutgoingHttpHeaders),
+      'content-type': 'text/event-stream; charset=utf-8',
+      'x-accel-buffering': 'no',
+      connection: 'close',
+    });
+    let stalled = 0;
+    const heartbeat = setInterval(() => {
+      stalled = response.writableNeedDrain ? stalled + 1 : 0;
+      if (stalled === 0) response.write(': heartbeat\n\n');
+      if (stalled > STALLED_BEATS) response.destroy();
+    }, settings.pingIntervalMs);
+    response.on('drain', () => (stalled = 0)).once('close', () => stream.close());
+    if (response.destroyed || request.raw.socket.destroyed) stream.close();
+    try {
+      await relay(services, stream, response);
+    } catch (error) {
+      const { code, message } = gate.explain(error, admission.origin);
+      response.write(`event: failure\ndata: ${JSON.stringify({ code, message })}\n\n`);
+    } finally {
+      clearInterval(heartbeat);
+      response.end();
+    }
+  });
+}

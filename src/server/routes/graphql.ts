@@ -1,0 +1,95 @@
+import { ApolloServer, type ApolloServerOptionsWithGateway } from '@apollo/server';
+import * as disabled from '@apollo/server/plugin/disabled';
+import { fastifyApolloHandler } from '@as-integrations/fastify';
+import type { FastifyInstance } from 'fastify';
+import { GraphQLError } from 'graphql';
+import { LIMITS } from '../../config/limits.js';
+import type { Origin } from '../../directory/caller.js';
+import { badInput, HTTP_STATUS } from '../../graphql/errors.js';
+import { messageOf } from '../../values/invalid.js';
+import { parseJson } from '../../values/json.js';
+import { parseLimit } from '../documents.js';
+import type { Executor } from '../executor.js';
+import { originOf } from '../http.js';
+import { schema } from '../schema.js';
+import type { Services } from '../services.js';
+
+interface HttpContext {
+  authorization: string | undefined;
+  origin: Origin;
+}
+
+type Gateway = ApolloServerOptionsWithGateway<HttpContext>['gateway'];
+
+/** Refusals of a whole request that have a status of their own. Apollo answers the others with 400. */
+const OWN_STATUS = new Set(['UNAUTHENTICATED', 'RATE_LIMITED', 'UNAVAILABLE', 'INTERNAL_SERVER_ERROR']);
+
+/** Apollo's way to hand execution to something else is its gateway option. */
+function gatewayTo(executor: Executor): Gateway {
+  return {
+    onSchemaLoadOrUpdate(announce) {
+      announce({ apiSchema: schema, coreSupergraphSdl: '' });
+      return () => {};
+    },
+    stop: () => Promise.resolve(),
+    load: () =>
+      Promise.resolve({
+        async executor({ source, document, request, response, context }) {
+          const { authorization, origin } = context as HttpContext;
+          const { operationName, variables } = request;
+          const result = await executor.run({ source, document, operationName, variables, authorization, origin });
+          const code = result.data === undefined ? String(result.errors?.[0]?.extensions.code) : '';
+          if (OWN_STATUS.has(code) && response?.http)
+            response.http.status = HTTP_STATUS[code as keyof typeof HTTP_STATUS];
+          return result;
+        },
+      }),
+  };
+}
+
+export async function graphqlRoutes(app: FastifyInstance, { logger }: Services, executor: Executor): Promise<void> {
+  const apollo = new ApolloServer<HttpContext>({
+    gateway: gatewayTo(executor),
+    logger,
+    // The executor validates, after it has checked the limits, for WebSocket and HTTP alike.
+    dangerouslyDisableValidation: true,
+    parseOptions: { maxTokens: LIMITS.queryTokens },
+    includeStacktraceInErrorResponses: false,
+    stopOnTerminationSignals: false,
+    // Credentials travel only in a header, which a browser never adds by itself.
+    csrfPrevention: false,
+    persistedQueries: false,
+    stringifyResult: (result) => JSON.stringify(result),
+    formatError: (formatted, error) =>
+      (error instanceof GraphQLError && error.extensions.code === 'GRAPHQL_PARSE_FAILED'
+        ? parseLimit(formatted.message)?.toJSON()
+        : undefined) ?? formatted,
+    plugins: [
+      disabled.ApolloServerPluginCacheControlDisabled(),
+      disabled.ApolloServerPluginInlineTraceDisabled(),
+      disabled.ApolloServerPluginLandingPageDisabled(),
+      disabled.ApolloServerPluginSchemaReportingDisabled(),
+      disabled.ApolloServerPluginUsageReportingDisabled(),
+    ],
+  });
+  await apollo.start();
+  app.addHook('onClose', () => apollo.stop());
+
+  app.removeContentTypeParser('application/json');
+  app.addContentTypeParser('application/json', { parseAs: 'string' }, (_, body, done) => {
+    try {
+      done(null, parseJson(String(body)));
+    } catch (error) {
+      done(badInput('body', `is not JSON: ${messageOf(error)}`));
+    }
+  });
+  app.route({
+    url: '/graphql',
+    method: ['GET', 'POST'],
+    bodyLimit: LIMITS.requestBytes,
+    handler: fastifyApolloHandler(apollo, {
+      context: (request) =>
+        Promise.resolve({ authorization: request.headers.authorization, origin: originOf(request) }),
+    }),
+  });
+}

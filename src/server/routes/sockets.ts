@@ -1,0 +1,162 @@
+import type { IncomingMessage } from 'node:http';
+import proxyAddress from '@fastify/proxy-addr';
+import type { FastifyInstance } from 'fastify';
+import { type ExecutionArgs, type ExecutionResult, type GraphQLError, parse } from 'graphql';
+import { CloseCode, handleProtocols, makeServer, type Server } from 'graphql-ws';
+import { type WebSocket, WebSocketServer } from 'ws';
+import { formatCount, LIMITS } from '../../config/limits.js';
+import type { Origin } from '../../directory/caller.js';
+import { ApiError, type ErrorCode, limitExceeded } from '../../graphql/errors.js';
+import { newRequestId } from '../../recording/random.js';
+import { quoteLongIntegers } from '../../values/json.js';
+import type { Executor, Results } from '../executor.js';
+import { pathOf, requestIdOf } from '../http.js';
+import { schema } from '../schema.js';
+import type { Services } from '../services.js';
+
+interface Peer {
+  socket: WebSocket;
+  origin: Origin;
+  authorization?: unknown;
+  /** Operations that have started and not yet given their first answer. */
+  starting: number;
+}
+
+const GOING_AWAY = 1001;
+const TRY_AGAIN_LATER = 1013;
+const MAX_STARTING = 1000;
+const MAX_UNSENT_BYTES = 2 * LIMITS.responseBytes;
+// A socket without a credential can only introspect, and has this long to do so.
+const ANONYMOUS_MS = 10_000;
+
+/** graphql-ws wants execution arguments. The executor has run by then, so these only carry its outcome through. */
+const CARRIER = { schema, document: parse('{ __typename }') };
+
+function closeWith(socket: WebSocket, { code, message }: { code: ErrorCode; message: string }): void {
+  socket.close(code === 'UNAUTHENTICATED' ? CloseCode.Forbidden : TRY_AGAIN_LATER, `${code}: ${message}`.slice(0, 120));
+}
+
+function protocolServer({ gate, settings }: Services, executor: Executor): Server<Peer> {
+  const socketsOf = new Map<string, number>();
+
+  function count(socket: WebSocket, credentialId: string): void {
+    const open = socketsOf.get(credentialId) ?? 0;
+    if (open >= settings.socketsPerCredential) {
+      throw limitExceeded(
+        `A credential can have ${formatCount(settings.socketsPerCredential)} sockets on one instance.`,
+      );
+    }
+    if (socket.readyState === socket.CLOSED) return;
+    socketsOf.set(credentialId, open + 1);
+    socket.once('close', () => {
+      const left = (socketsOf.get(credentialId) ?? 1) - 1;
+      if (left > 0) socketsOf.set(credentialId, left);
+      else socketsOf.delete(credentialId);
+    });
+  }
+
+  return makeServer<Record<string, unknown>, Peer>({
+    async onConnect({ connectionParams, extra: peer }) {
+      peer.authorization = connectionParams?.authorization ?? connectionParams?.Authorization ?? peer.authorization;
+      if (peer.authorization === undefined) {
+        const refusal = { code: 'UNAUTHENTICATED', message: 'No credential was sent.' } as const;
+        setTimeout(() => closeWith(peer.socket, refusal), ANONYMOUS_MS).unref();
+        return true;
+      }
+      try {
+        count(peer.socket, (await gate.admit(peer.authorization, peer.origin)).caller.credentialId);
+        return true;
+      } catch (error) {
+        closeWith(peer.socket, gate.explain(error, peer.origin));
+        return false;
+      }
+    },
+    async onSubscribe({ extra: peer, subscriptions }, id, payload): Promise<ExecutionArgs | readonly GraphQLError[]> {
+      if (peer.starting >= MAX_STARTING)
+        return [new ApiError('RATE_LIMITED', 'Too many operations are starting on this socket.')];
+      const { query: source, operationName, variables } = payload;
+      const origin = { ...peer.origin, requestId: newRequestId() };
+      peer.starting++;
+      const outcome = await executor.run(
+        { source, operationName, variables, authorization: peer.authorization, origin },
+        true,
+      );
+      peer.starting--;
+      if (Symbol.asyncIterator in outcome || outcome.data !== undefined) return { ...CARRIER, contextValue: outcome };
+      // Clients reconnect and resume after a closed socket, but give up after an error.
+      const outage = outcome.errors?.find((error) => error.extensions.code === 'UNAVAILABLE');
+      if (outage && id in subscriptions && /^\s*subscription\b/m.test(source)) {
+        closeWith(peer.socket, { code: 'UNAVAILABLE', message: outage.message });
+      }
+      return outcome.errors ?? [];
+    },
+    execute: ({ contextValue }) => contextValue as ExecutionResult | Results,
+  });
+}
+
+function serve({ logger, settings }: Services, server: Server<Peer>, peer: Peer): void {
+  const { socket, origin } = peer;
+  let answered = true;
+  const ping = setInterval(() => {
+    if (answered) socket.ping();
+    else socket.terminate();
+    answered = false;
+  }, settings.pingIntervalMs);
+
+  const closed = server.opened(
+    {
+      protocol: socket.protocol,
+      // graphql-ws waits for this before it takes the next event, which is what bounds a slow consumer's memory.
+      send: (data) =>
+        new Promise((resolve) => {
+          if (socket.bufferedAmount > MAX_UNSENT_BYTES) socket.terminate();
+          socket.send(data, () => resolve());
+        }),
+      close: (code, reason) => socket.close(code, reason),
+      onMessage: (handle) =>
+        socket.on('message', (data: Buffer) => {
+          handle(quoteLongIntegers(data.toString())).catch((error: unknown) => {
+            logger.error({ err: error, requestId: origin.requestId }, 'A WebSocket message failed');
+            socket.close(CloseCode.InternalServerError, 'The server failed.');
+          });
+        }),
+    },
+    peer,
+  );
+  socket.on('pong', () => (answered = true));
+  // ws has closed the socket already, with the code that fits: 1009 for a message over the limit.
+  socket.on('error', () => {});
+  socket.once('close', (code, reason) => {
+    clearInterval(ping);
+    void closed(code, String(reason));
+  });
+}
+
+/** GraphQL over WebSocket at /graphql. Returns what closes every socket, in a way that makes clients reconnect. */
+export function socketRoutes(app: FastifyInstance, services: Services, executor: Executor): () => void {
+  const server = protocolServer(services, executor);
+  const sockets = new WebSocketServer({ noServer: true, handleProtocols, maxPayload: LIMITS.requestBytes });
+  const trusted = proxyAddress.compile(services.settings.trustedProxies);
+
+  app.server.on('upgrade', (request: IncomingMessage, connection, head) => {
+    const { headers, method } = request;
+    const path = pathOf(request.url);
+    if (path !== '/graphql') {
+      connection.on('error', () => {}).end('HTTP/1.1 404 Not Found\r\nConnection: close\r\n\r\n');
+      return;
+    }
+    const ipAddress = proxyAddress(request, trusted);
+    const origin = { requestId: requestIdOf(request), ipAddress, userAgent: headers['user-agent'], method, path };
+    sockets.handleUpgrade(request, connection, head, (socket) =>
+      serve(services, server, { socket, origin, authorization: headers.authorization, starting: 0 }),
+    );
+  });
+
+  return () => {
+    sockets.close();
+    for (const socket of sockets.clients) {
+      socket.close(GOING_AWAY, 'The server is stopping.');
+      setTimeout(() => socket.terminate(), 1000).unref();
+    }
+  };
+}

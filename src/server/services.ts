@@ -1,0 +1,49 @@
+import type { Logger } from 'pino';
+import { Authenticator } from '../access/authenticator.js';
+import type { Settings } from '../config/settings.js';
+import type { Sql } from '../database/database.js';
+import { findPlatform } from '../directory/accounts.js';
+import { Hub } from '../live/hub.js';
+import { Streams } from '../live/streams.js';
+import { FailedLogins } from '../recording/failed-logins.js';
+import { Gate } from './gate.js';
+import { Metrics } from './metrics.js';
+import type { Storage } from './storage.js';
+
+/** The long-lived parts of one instance. */
+export interface Services extends Storage {
+  settings: Settings;
+  logger: Logger;
+  /** For statistics and exports: the replica where there is one, else `reads`. It can lag behind the primary. */
+  analytics: Sql;
+  authenticator: Authenticator;
+  failedLogins: FailedLogins;
+  gate: Gate;
+  streams: Streams;
+  metrics: Metrics;
+}
+
+export async function createServices(storage: Storage, settings: Settings, logger: Logger): Promise<Services> {
+  const { reads, writes, live, recorder } = storage;
+  const warn = (message: string) => (err: unknown) => logger.warn({ err }, message);
+  const platform = await findPlatform(writes);
+  const authenticator = new Authenticator(writes);
+  const failedLogins = new FailedLogins(recorder, platform.id, warn('Failed logins are not stored yet'));
+  const hub = new Hub(live, {
+    listenUrl: storage.directUrl,
+    pollIntervalMs: settings.pollIntervalMs,
+    onError: warn('Subscriptions are waiting for the database'),
+  });
+  const streams = new Streams(hub, recorder, settings.subscriptionsPerCredential);
+  return {
+    ...storage,
+    settings,
+    logger,
+    analytics: reads,
+    authenticator,
+    failedLogins,
+    gate: new Gate(authenticator, failedLogins, recorder, logger, settings.requestsPerSecond),
+    streams,
+    metrics: new Metrics(recorder, streams, { reads, writes, live }),
+  };
+}
