@@ -58,6 +58,8 @@ export interface Settings {
   subscriptionsPerCredential: number;
   pingIntervalMs: number;
   pollIntervalMs: number;
+  /** All the variables, for the features that read settings of their own. */
+  environment: Environment;
 }
 
 export function readSettings(environment: Environment): Settings {
@@ -81,6 +83,7 @@ export function readSettings(environment: Environment): Settings {
     subscriptionsPerCredential: given.AUDITGRAPH_SUBSCRIPTIONS_PER_CREDENTIAL,
     pingIntervalMs: given.AUDITGRAPH_PING_INTERVAL_MS,
     pollIntervalMs: given.AUDITGRAPH_POLL_INTERVAL_MS,
+    environment,
   };
 }
 

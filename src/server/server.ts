@@ -11,6 +11,7 @@ import { eventRoutes } from './routes/events.js';
 import { graphqlRoutes } from './routes/graphql.js';
 import { healthRoutes } from './routes/health.js';
 import { ingestRoutes } from './routes/ingest.js';
+import { otlpRoutes } from './routes/otlp.js';
 import { pageRoutes } from './routes/pages.js';
 import { socketRoutes } from './routes/sockets.js';
 import { createServices, type Services } from './services.js';
@@ -67,6 +68,7 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
     const executor = new Executor(services, evidence.context);
     await app.register((scope) => graphqlRoutes(scope, services, executor));
     await app.register((scope) => Promise.resolve(ingestRoutes(scope, services)));
+    await app.register((scope) => Promise.resolve(otlpRoutes(scope, services)));
     await app.register(pageRoutes);
     eventRoutes(app, services);
     healthRoutes(app, services);
