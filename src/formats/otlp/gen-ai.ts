@@ -1,0 +1,86 @@
+import { cleanJson } from '../../values/clean.js';
+import { parseDecimal } from '../../values/decimal.js';
+import { type Json, type JsonObject, parseJson } from '../../values/json.js';
+import type { Attributes } from './attributes.js';
+import type { Fields } from './common.js';
+import { present } from './wire.js';
+
+const usage = (...names: string[]): string[] => names.map((name) => `gen_ai.usage.${name}`);
+
+const INPUT = usage('input_tokens', 'prompt_tokens');
+const OUTPUT = usage('output_tokens', 'completion_tokens');
+const CACHE_READ = usage('cache_read.input_tokens', 'cache_read_input_tokens', 'input_tokens.cached');
+const CACHE_WRITE = usage('cache_write.input_tokens', 'cache_creation.input_tokens', 'cache_creation_input_tokens');
+const MODEL = ['gen_ai.response.model', 'gen_ai.request.model'];
+const OPERATION = ['gen_ai.operation.name', 'llm.request.type'];
+
+/** The attributes that only the span of a call has. Others, such as a conversation's ID, are put on its parents too. */
+export const CALL = [...OPERATION, ...MODEL, ...INPUT, ...OUTPUT];
+
+function tokensOf(attributes: Attributes): Fields {
+  const cachedInputTokens = attributes.count(CACHE_READ);
+  const cacheWriteTokens = attributes.count(CACHE_WRITE);
+  const cached = (cachedInputTokens ?? 0) + (cacheWriteTokens ?? 0);
+  let inputTokens = attributes.count(INPUT);
+  // The conventions count cached tokens as input. Where the sum shows that a sender did not, they are added.
+  if (inputTokens !== undefined && inputTokens < cached) {
+    attributes.left.set('otel.reported_input_tokens', inputTokens);
+    inputTokens += cached;
+  }
+  return { inputTokens, cachedInputTokens, cacheWriteTokens, outputTokens: attributes.count(OUTPUT) };
+}
+
+function costOf(value: Json): string | undefined {
+  try {
+    const cost = parseDecimal(value);
+    return cost.startsWith('-') ? undefined : cost;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Most SDKs have no structured attributes on spans, and send messages as JSON text. */
+function structured(value: Json): Json {
+  if (typeof value !== 'string' || !/^\s*[[{]/.test(value)) return value;
+  try {
+    return cleanJson(parseJson(value));
+  } catch {
+    return value;
+  }
+}
+
+/** Older instrumentations spread messages over attributes such as gen_ai.prompt.0.role. */
+function numbered(attributes: Attributes, prefix: string): Json | undefined {
+  const messages: Json[] = [];
+  // Each step looks through all attributes. Messages past the last step stay attributes.
+  while (messages.length < 500) {
+    const message = attributes.under(`${prefix}.${messages.length}.`);
+    if (!message) break;
+    messages.push(message);
+  }
+  return messages.length > 0 ? messages : undefined;
+}
+
+function contentOf(attributes: Attributes, current: string, older: string, tool: string): Json | undefined {
+  return attributes.take([current, older, tool], structured) ?? numbered(attributes, older);
+}
+
+/** AiInput from a span with gen_ai.* attributes, by their current and older names. */
+export function aiOf(attributes: Attributes): JsonObject {
+  const tool = attributes.text(['gen_ai.tool.name']);
+  const milliseconds = (seconds: Json): number | undefined =>
+    typeof seconds === 'number' && seconds >= 0 && seconds < 1e9 ? seconds * 1000 : undefined;
+  const fields = present({
+    operation: attributes.text(OPERATION),
+    provider: attributes.text(['gen_ai.provider.name', 'gen_ai.system']),
+    model: attributes.text(MODEL),
+    ...tokensOf(attributes),
+    cost: attributes.take(usage('cost'), costOf),
+    timeToFirstTokenMs: attributes.take(['gen_ai.response.time_to_first_chunk'], milliseconds),
+    toolsUsed: tool === undefined ? undefined : [tool],
+    requestParameters: attributes.under('gen_ai.request.'),
+    requestMessages: contentOf(attributes, 'gen_ai.input.messages', 'gen_ai.prompt', 'gen_ai.tool.call.arguments'),
+    response: contentOf(attributes, 'gen_ai.output.messages', 'gen_ai.completion', 'gen_ai.tool.call.result'),
+  });
+  return fields ?? {};
+}

@@ -1,0 +1,79 @@
+import protobuf from 'protobufjs';
+import type { Signal } from './request.js';
+
+// The messages of OTLP, by their field numbers, under the names that OTLP/JSON gives them. They are declared as
+// proto2, which is the same on the wire, so that one string with broken UTF-8 does not fail a whole request.
+const { root } = protobuf.parse(`
+  syntax = "proto2";
+  message Value {
+    oneof value {
+      string stringValue = 1; bool boolValue = 2; int64 intValue = 3; double doubleValue = 4;
+      Values arrayValue = 5; Pairs kvlistValue = 6; bytes bytesValue = 7;
+    }
+  }
+  message Values { repeated Value values = 1; }
+  message Pair { optional string key = 1; optional Value value = 2; }
+  message Pairs { repeated Pair values = 1; }
+  message Resource { repeated Pair attributes = 1; optional uint32 droppedAttributesCount = 2; }
+  message Scope {
+    optional string name = 1; optional string version = 2;
+    repeated Pair attributes = 3; optional uint32 droppedAttributesCount = 4;
+  }
+
+  message LogsRequest { repeated ResourceLogs resourceLogs = 1; }
+  message ResourceLogs { optional Resource resource = 1; repeated ScopeLogs scopeLogs = 2; optional string schemaUrl = 3; }
+  message ScopeLogs { optional Scope scope = 1; repeated LogRecord logRecords = 2; optional string schemaUrl = 3; }
+  message LogRecord {
+    optional fixed64 timeUnixNano = 1; optional int32 severityNumber = 2; optional string severityText = 3;
+    optional Value body = 5; repeated Pair attributes = 6; optional uint32 droppedAttributesCount = 7;
+    optional fixed32 flags = 8; optional bytes traceId = 9; optional bytes spanId = 10;
+    optional fixed64 observedTimeUnixNano = 11; optional string eventName = 12;
+  }
+
+  message TracesRequest { repeated ResourceSpans resourceSpans = 1; }
+  message ResourceSpans { optional Resource resource = 1; repeated ScopeSpans scopeSpans = 2; optional string schemaUrl = 3; }
+  message ScopeSpans { optional Scope scope = 1; repeated Span spans = 2; optional string schemaUrl = 3; }
+  message Span {
+    optional bytes traceId = 1; optional bytes spanId = 2; optional string traceState = 3;
+    optional bytes parentSpanId = 4; optional string name = 5; optional int32 kind = 6;
+    optional fixed64 startTimeUnixNano = 7; optional fixed64 endTimeUnixNano = 8;
+    repeated Pair attributes = 9; optional uint32 droppedAttributesCount = 10;
+    repeated Event events = 11; optional uint32 droppedEventsCount = 12;
+    repeated Link links = 13; optional uint32 droppedLinksCount = 14;
+    optional SpanStatus status = 15; optional fixed32 flags = 16;
+  }
+  message Event {
+    optional fixed64 timeUnixNano = 1; optional string name = 2;
+    repeated Pair attributes = 3; optional uint32 droppedAttributesCount = 4;
+  }
+  message Link {
+    optional bytes traceId = 1; optional bytes spanId = 2; optional string traceState = 3;
+    repeated Pair attributes = 4; optional uint32 droppedAttributesCount = 5; optional fixed32 flags = 6;
+  }
+  message SpanStatus { optional string message = 2; optional int32 code = 3; }
+
+  message LogsResponse { optional LogsPartialSuccess partialSuccess = 1; }
+  message LogsPartialSuccess { optional int64 rejectedLogRecords = 1; optional string errorMessage = 2; }
+  message TracesResponse { optional TracesPartialSuccess partialSuccess = 1; }
+  message TracesPartialSuccess { optional int64 rejectedSpans = 1; optional string errorMessage = 2; }
+  message Status { optional int32 code = 1; optional string message = 2; }
+`);
+
+const REQUESTS = { logs: root.lookupType('LogsRequest'), traces: root.lookupType('TracesRequest') };
+const ANSWERS = {
+  logs: root.lookupType('LogsResponse'),
+  traces: root.lookupType('TracesResponse'),
+  status: root.lookupType('Status'),
+};
+
+/** An export request in the shape that it has in JSON, except that bytes stay Buffers. */
+export function decodeRequest(body: Buffer, signal: Signal): unknown {
+  const type = REQUESTS[signal];
+  return type.toObject(type.decode(body), { longs: String });
+}
+
+/** An export response, or a google.rpc.Status, from the shape that it has in JSON. */
+export function encodeAnswer(answer: object, name: Signal | 'status'): Buffer {
+  const type = ANSWERS[name];
+  return Buffer.from(type.encode(type.fromObject(answer)).finish());
+}
