@@ -12,3 +12,18 @@ export function sha256Hex(data: string | Uint8Array): string {
 export function leafHash(entry: string): Buffer {
   return sha256(`\0${entry}`);
 }
+
+export const HASH_BYTES = 32;
+export const EMPTY_ROOT = sha256('');
+
+const NODE_PREFIX = Buffer.of(1);
+
+export function nodeHash(left: Uint8Array, right: Uint8Array): Buffer {
+  return sha256(Buffer.concat([NODE_PREFIX, left, right]));
+}
+
+/** The hash at `index` in a run of hashes. */
+export function hashAt(hashes: Buffer, index: number): Buffer | undefined {
+  const end = (index + 1) * HASH_BYTES;
+  return index >= 0 && end <= hashes.length ? hashes.subarray(end - HASH_BYTES, end) : undefined;
+}
