@@ -3,14 +3,17 @@ import pg from 'pg';
 import { DataSource } from 'typeorm';
 import { Directory1797800000000 } from './migrations/1797800000000-directory.js';
 import { Logs1797800001000 } from './migrations/1797800001000-logs.js';
+import { Evidence1797800002000 } from './migrations/1797800002000-evidence.js';
 import { ApiKey } from './src/access/api-key.js';
 import { Session } from './src/access/session.js';
 import { SnakeCaseColumns } from './src/database/types.js';
 import { Account } from './src/directory/account.js';
 import { Actor } from './src/directory/actor.js';
 import { Role } from './src/directory/role.js';
+import { CheckpointRow, ManifestRow, Removal, SubtreeRow, VerifierKeyRow } from './src/evidence/tables.js';
 import { LogCount, LogHead, LogPayloads, LogRow } from './src/logs/tables.js';
 import { ModelRate } from './src/recording/model-rate.js';
+import { LegalHold } from './src/retention/legal-hold.js';
 
 export function createDataSource(url: string | undefined): DataSource {
   return new DataSource({
@@ -19,8 +22,11 @@ export function createDataSource(url: string | undefined): DataSource {
     url,
     applicationName: 'auditgraph',
     connectTimeoutMS: 10_000,
-    entities: [Account, Role, Actor, ApiKey, Session, ModelRate, LogHead, LogCount, LogRow, LogPayloads],
-    migrations: [Directory1797800000000, Logs1797800001000],
+    entities: [
+      ...[Account, Role, Actor, ApiKey, Session, ModelRate, LogHead, LogCount, LogRow, LogPayloads],
+      ...[VerifierKeyRow, CheckpointRow, SubtreeRow, Removal, ManifestRow, LegalHold],
+    ],
+    migrations: [Directory1797800000000, Logs1797800001000, Evidence1797800002000],
     migrationsTableName: 'auditgraph_migrations',
     namingStrategy: new SnakeCaseColumns(),
     installExtensions: false,

@@ -1,9 +1,19 @@
 import type { FastifyInstance } from 'fastify';
 import type { ClassType } from 'type-graphql';
-import type { Sql } from '../database/database.js';
+import { openCheckpoints } from '../evidence/open.js';
+import { AccountEvidenceResolver, LogProofResolver } from '../evidence/resolver.js';
+import { AccountHoldsResolver, LegalHoldResolver } from '../retention/resolver.js';
+import { exportRoutes } from './routes/export.js';
 import type { Services } from './services.js';
 
-export const EVIDENCE_RESOLVERS: ClassType[] = [];
+export { findHold as findLegalHoldNode } from '../retention/legal-hold.js';
+
+export const EVIDENCE_RESOLVERS: ClassType[] = [
+  AccountEvidenceResolver,
+  LogProofResolver,
+  LegalHoldResolver,
+  AccountHoldsResolver,
+];
 
 export interface Evidence {
   /** Added to the context of every resolver. */
@@ -12,10 +22,8 @@ export interface Evidence {
 }
 
 /** Adds the routes of proofs, exports and retention, and starts their jobs. */
-export function startEvidence(_app: FastifyInstance, _services: Services): Promise<Evidence> {
-  return Promise.resolve({ context: {}, stop: () => Promise.resolve() });
-}
-
-export function findLegalHoldNode(_sql: Sql, _accountId: number, _id: number): Promise<object | undefined> {
-  return Promise.resolve(undefined);
+export async function startEvidence(app: FastifyInstance, services: Services): Promise<Evidence> {
+  const checkpoints = await openCheckpoints(services.reads, services.settings);
+  exportRoutes(app, services, checkpoints);
+  return { context: { checkpoints }, stop: () => Promise.resolve() };
 }

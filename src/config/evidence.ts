@@ -1,0 +1,79 @@
+import path from 'node:path';
+import { z } from 'zod';
+import { type Environment, flag, readEnvironment, SetupError, wholeNumber } from './environment.js';
+
+/** 32 bytes in base64. */
+export const SIGNING_KEY = /^[A-Za-z0-9+/]{43}=$/;
+
+const DAY_MS = 86_400_000;
+const S3_URL = /^s3:\/\/([a-z0-9][a-z0-9.-]+)(?:\/(.*))?$/;
+
+function isEndpoint(text: string): boolean {
+  return /^https?:\/\/[^@?#]+$/.test(text) && URL.canParse(text);
+}
+
+const VARIABLES = {
+  AUDITGRAPH_SIGNING_KEY: z
+    .string()
+    .trim()
+    .regex(SIGNING_KEY, 'must be 32 bytes in base64, as from: openssl rand -base64 32')
+    .optional(),
+  AUDITGRAPH_CHECKPOINT_INTERVAL_MS: wholeNumber(50, DAY_MS).default(60_000),
+  AUDITGRAPH_RETENTION_INTERVAL_MS: wholeNumber(50, DAY_MS).default(3_600_000),
+  AUDITGRAPH_ARCHIVE: z
+    .string()
+    .refine((it) => !it.includes('://') || S3_URL.test(it), 'must be a directory, or s3://bucket/prefix')
+    .optional(),
+  AUDITGRAPH_ARCHIVE_PAYLOADS: flag.default(true),
+  AUDITGRAPH_S3_ENDPOINT: z.string().refine(isEndpoint, 'must be an http(s) URL without a user or a query').optional(),
+  AUDITGRAPH_S3_REGION: z
+    .string()
+    .regex(/^[\w-]+$/, 'must be a region such as eu-west-1')
+    .default('us-east-1'),
+  AUDITGRAPH_S3_ACCESS_KEY_ID: z.string().trim().optional(),
+  AUDITGRAPH_S3_SECRET_ACCESS_KEY: z.string().trim().optional(),
+  AUDITGRAPH_S3_SESSION_TOKEN: z.string().trim().optional(),
+};
+
+export interface Bucket {
+  /** The URL that the files' names are added to. It ends with a slash. */
+  url: string;
+  region: string;
+  accessKeyId: string;
+  secretAccessKey: string;
+  sessionToken?: string;
+}
+
+export interface EvidenceSettings {
+  signingKey?: string;
+  checkpointIntervalMs: number;
+  retentionIntervalMs: number;
+  archive?: { directory: string } | Bucket;
+  archivePayloads: boolean;
+}
+
+function archiveOf(given: z.infer<z.ZodObject<typeof VARIABLES>>): EvidenceSettings['archive'] {
+  if (given.AUDITGRAPH_ARCHIVE === undefined) return undefined;
+  const [, bucket, prefix = ''] = S3_URL.exec(given.AUDITGRAPH_ARCHIVE) ?? [];
+  if (bucket === undefined) return { directory: path.resolve(given.AUDITGRAPH_ARCHIVE) };
+
+  const { AUDITGRAPH_S3_ACCESS_KEY_ID: accessKeyId, AUDITGRAPH_S3_SECRET_ACCESS_KEY: secretAccessKey } = given;
+  if (!accessKeyId || !secretAccessKey) {
+    throw new SetupError('An s3:// archive needs AUDITGRAPH_S3_ACCESS_KEY_ID and AUDITGRAPH_S3_SECRET_ACCESS_KEY.');
+  }
+  const region = given.AUDITGRAPH_S3_REGION;
+  const endpoint = given.AUDITGRAPH_S3_ENDPOINT?.replace(/\/+$/, '') ?? `https://s3.${region}.amazonaws.com`;
+  const url = [endpoint, bucket, ...prefix.split('/').filter(Boolean).map(encodeURIComponent), ''].join('/');
+  return { url, region, accessKeyId, secretAccessKey, sessionToken: given.AUDITGRAPH_S3_SESSION_TOKEN };
+}
+
+export function readEvidenceSettings(environment: Environment): EvidenceSettings {
+  const given = readEnvironment(VARIABLES, environment);
+  return {
+    signingKey: given.AUDITGRAPH_SIGNING_KEY,
+    checkpointIntervalMs: given.AUDITGRAPH_CHECKPOINT_INTERVAL_MS,
+    retentionIntervalMs: given.AUDITGRAPH_RETENTION_INTERVAL_MS,
+    archive: archiveOf(given),
+    archivePayloads: given.AUDITGRAPH_ARCHIVE_PAYLOADS,
+  };
+}

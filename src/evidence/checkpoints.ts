@@ -1,0 +1,132 @@
+import { EventEmitter } from 'node:events';
+import { type Database, firstRow, type Sql } from '../database/database.js';
+import { accountIdOf } from '../directory/account.js';
+import { EMPTY_ROOT } from '../merkle/hash.js';
+import { type CheckpointNote, checkpointsIn, isCheckpointOf, signCheckpoint } from '../merkle/note.js';
+import { consistencySpans, provesConsistency, type TreeHead } from '../merkle/proof.js';
+import { subtreesOf, TreeEdge } from '../merkle/tree.js';
+import type { Keyring } from './keyring.js';
+import { damaged } from './refusal.js';
+import type { SeenTrees } from './seen-trees.js';
+import { growTree, readHashes } from './stored-tree.js';
+
+// One step is one short transaction, and a few milliseconds of hashing.
+const LOGS_PER_STEP = 4096;
+// At most this many steps run at once, however many accounts a page spans.
+const LANES = 4;
+
+const JOINED = 'log_heads head LEFT JOIN log_checkpoints signed ON signed.account_id = head.account_id';
+
+interface State {
+  /** Of the log, by its head. */
+  size: number;
+  last: CheckpointNote | undefined;
+}
+
+/** Signs each account's tree, and only ever one that extends the last. */
+export class Checkpoints extends EventEmitter<{ signed: [] }> {
+  private readonly lanes: Promise<unknown>[] = [];
+
+  constructor(
+    private readonly database: Database,
+    readonly keyring: Keyring,
+    readonly seen: SeenTrees,
+  ) {
+    super();
+  }
+
+  /**
+   * A checkpoint of at least `wanted` logs, or of all if there are fewer. By default it covers every log committed
+   * before this call. `sql` serves the first look, so that a request can batch it.
+   */
+  async covering(accountId: number, wanted = Infinity, sql: Sql = this.database): Promise<CheckpointNote> {
+    this.keyring.signer();
+    const { size, last } = await this.stateOf(sql, accountId);
+    const target = Math.min(wanted, size);
+    let checkpoint = last;
+    while (!this.suffices(checkpoint, accountId, target)) checkpoint = await this.step(accountId, target);
+    return checkpoint;
+  }
+
+  /** The accounts whose last checkpoint is not of their whole log. */
+  async behind(): Promise<number[]> {
+    const rows = await this.database.rows<{ id: number }>({
+      text: `SELECT head.account_id AS id FROM ${JOINED} WHERE head.size <> coalesce(signed.size, 0) ORDER BY 1`,
+    });
+    return rows.map((row) => row.id);
+  }
+
+  private suffices(
+    checkpoint: CheckpointNote | undefined,
+    accountId: number,
+    size: number,
+  ): checkpoint is CheckpointNote {
+    const origin = `${this.keyring.keys[0].name}/${accountIdOf(accountId)}`;
+    return checkpoint?.origin === origin && checkpoint.size >= size;
+  }
+
+  /** Reads the head and the last checkpoint, and refuses unless they agree with all that this instance knows. */
+  private async stateOf(sql: Sql, accountId: number): Promise<State> {
+    // Taken first: what is seen later may have been committed after the statement's snapshot.
+    const seen = this.seen.get(accountId);
+    const row = await firstRow<{ size: number; note: string | null }>(sql, {
+      text: `SELECT head.size, signed.note FROM ${JOINED} WHERE head.account_id = $1`,
+      values: [accountId],
+    });
+    if (!row) throw damaged(accountId, 'its head is missing');
+    const [last] = checkpointsIn(row.note ?? '');
+    const id = accountIdOf(accountId);
+    if (row.note !== null && !(last && this.keyring.keys.some((key) => isCheckpointOf(last, id, key)))) {
+      throw damaged(accountId, "its last checkpoint is not signed with this instance's key");
+    }
+    const signedSize = Math.max(seen?.size ?? 0, last?.size ?? 0);
+    if (row.size < signedSize) throw damaged(accountId, `${signedSize} logs were signed, and it has ${row.size}`);
+    if (seen && !(last && (await this.extends(sql, accountId, seen, last)))) {
+      throw damaged(accountId, `it does not extend the tree of ${seen.size} logs that was signed before`);
+    }
+    if (last) this.seen.note(accountId, last);
+    return { size: row.size, last };
+  }
+
+  private async extends(sql: Sql, accountId: number, from: TreeHead, to: TreeHead): Promise<boolean> {
+    const proof = from.size < to.size ? await readHashes(sql, accountId, consistencySpans(from.size, to.size)) : [];
+    return provesConsistency(proof, from, to);
+  }
+
+  private step(accountId: number, target: number): Promise<CheckpointNote> {
+    const lane = accountId % LANES;
+    const done = Promise.resolve(this.lanes[lane]).then(async () => {
+      const checkpoint = await this.database.transaction((sql) => this.extend(sql, accountId, target));
+      // A signature is shown to nobody before its commit, so one that is rolled back never existed.
+      this.seen.note(accountId, checkpoint);
+      return checkpoint;
+    });
+    this.lanes[lane] = done.catch(() => {});
+    return done;
+  }
+
+  private async extend(sql: Sql, accountId: number, target: number): Promise<CheckpointNote> {
+    await sql.rows({
+      text: `INSERT INTO log_checkpoints (account_id) VALUES ($1)
+        ON CONFLICT (account_id) DO UPDATE SET size = log_checkpoints.size`,
+      values: [accountId],
+    });
+    const { size, last } = await this.stateOf(sql, accountId);
+    const from: TreeHead = last ?? { size: 0, root: EMPTY_ROOT };
+    if (this.suffices(last, accountId, target)) return last;
+    if (size < target) throw damaged(accountId, `it has shrunk from ${target} logs to ${size}`);
+
+    const edge = new TreeEdge(from.size, await readHashes(sql, accountId, subtreesOf({ start: 0, end: from.size })));
+    if (!edge.root.equals(from.root)) {
+      throw damaged(accountId, `it does not extend the tree of ${from.size} logs that was signed before`);
+    }
+    await growTree(sql, accountId, edge, Math.min(size, from.size + LOGS_PER_STEP));
+    const checkpoint = signCheckpoint(this.keyring.signer(), accountIdOf(accountId), edge);
+    await sql.rows({
+      text: 'UPDATE log_checkpoints SET size = $2, note = $3 WHERE account_id = $1',
+      values: [accountId, checkpoint.size, checkpoint.note],
+    });
+    this.emit('signed');
+    return checkpoint;
+  }
+}

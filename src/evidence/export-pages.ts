@@ -1,0 +1,63 @@
+import type { Sql } from '../database/database.js';
+import type { Scope } from '../directory/caller.js';
+import { withinScope } from '../directory/context.js';
+import type { ExportedLog } from '../formats/export/record.js';
+import type { Bound } from '../graphql/paging.js';
+import { type LogPosition, OLDEST_FIRST } from '../logs/order.js';
+import { findLogs } from '../logs/queries.js';
+import { LogCount, LogHead, type LogRow } from '../logs/tables.js';
+import type { LogView } from '../logs/view.js';
+import { withPayloads } from './payload-chunks.js';
+import { HASHED_COLUMNS } from './proofs.js';
+
+const PAGE = 500;
+const COLUMNS = [...HASHED_COLUMNS, 'payloadBytes'] as const;
+
+/** The head of every account whose logs a scope can see, all at one moment. */
+export type EndPoint = Map<number, LogHead>;
+
+export async function findEndPoint(sql: Sql, scope: Scope): Promise<EndPoint> {
+  const { statements } = sql;
+  let owners = scope;
+  if (scope !== 'all') {
+    const foreign = statements
+      .select(LogCount, 'tally', ['accountId'])
+      .where('tally.accountId <> tally.actorAccountId');
+    const actedIn = await sql.rows<LogCount>(withinScope(foreign, 'tally.actorAccountId', scope));
+    owners = [...scope, ...actedIn.map((tally) => tally.accountId)];
+  }
+  const heads = await sql.rows<LogHead>(withinScope(statements.select(LogHead, 'head'), 'head.accountId', owners));
+  return new Map(heads.map((head) => [head.accountId, head]));
+}
+
+/** Whether a replica has every log before the end point. One that cannot be reached has not. */
+export async function hasReached(replica: Sql, scope: Scope, end: EndPoint): Promise<boolean> {
+  const reached = await findEndPoint(replica, scope).catch(() => undefined);
+  return [...end.values()].every((head) => (reached?.get(head.accountId)?.size ?? -1) >= head.size);
+}
+
+/**
+ * The logs of a view that were committed before the end point, the earliest occurredAt first: the order that the
+ * indexes of all filters have. Each page is a statement by itself, so a slow reader holds nothing in the database.
+ */
+export async function* pagesOf(
+  sql: Sql,
+  view: LogView,
+  end: EndPoint,
+  payloads: boolean,
+): AsyncGenerator<ExportedLog[]> {
+  // The sizes decide. This only keeps the pages from chasing new logs for ever.
+  const latest = [...end.values()].reduce((time, { lastRecordedAt: last }) => (last && last > time ? last : time), '');
+  if (!latest) return;
+  // As an expression it cannot draw the planner to an index that is in another order.
+  view.conditions.add(`(log.recordedAt > ${view.conditions.bind(latest)}) IS NOT TRUE`);
+
+  for (let after: Bound<LogPosition> | undefined; ;) {
+    const rows = (await findLogs(sql, view, OLDEST_FIRST, { after, limit: PAGE }, COLUMNS)) as LogRow[];
+    const before = rows.filter((row) => row.sequence < (end.get(row.accountId)?.size ?? 0));
+    yield* withPayloads(sql, before, payloads);
+    const last = rows[PAGE - 1];
+    if (!last) return;
+    after = { position: OLDEST_FIRST.positionOf(last), inclusive: false };
+  }
+}

@@ -1,0 +1,212 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { LIMITS } from '../config/limits.js';
+import { firstRow, type Sql } from '../database/database.js';
+import { accountIdOf } from '../directory/account.js';
+import { type Caller, demand, forbidden, inScope, may, type Origin, type Scope, scopeOf } from '../directory/caller.js';
+import { ENCODINGS, type ExportFormat } from '../formats/export/encodings.js';
+import { toExportedRecord } from '../formats/export/record.js';
+import { ApiError, toApiError } from '../graphql/errors.js';
+import type { LogFilter } from '../logs/filter-input.js';
+import { kindsFor, type LogView, viewOf } from '../logs/view.js';
+import type { Recorder } from '../recording/recorder.js';
+import type { ServiceLog } from '../recording/service-log.js';
+import { cleanJson } from '../values/clean.js';
+import { quote } from '../values/invalid.js';
+import { now } from '../values/time.js';
+import type { Checkpoints } from './checkpoints.js';
+import { type EndPoint, findEndPoint, hasReached, pagesOf } from './export-pages.js';
+import { type ManifestCheckpoint, signManifest } from './manifest.js';
+import { keepRefusal, Refusal } from './refusal.js';
+import { ManifestRow } from './tables.js';
+
+export interface EvidenceServices {
+  reads: Sql;
+  analytics: Sql;
+  recorder: Recorder;
+  checkpoints: Checkpoints;
+}
+
+/** Who is reading, for as long as the reading lasts. */
+export interface Reader {
+  caller: Caller;
+  origin: Origin;
+  authenticate: () => Promise<Caller>;
+}
+
+export interface ExportRequest {
+  format: ExportFormat;
+  filter: LogFilter | undefined;
+  /** The filter as it was sent. */
+  givenFilter: unknown;
+  payloads: boolean;
+  reference: string | undefined;
+}
+
+// Every chunk stops this far short of a record's end, so that a file that is cut between chunks does not parse.
+const HELD_BACK = 3;
+
+export function demandExport(caller: Caller, payloads: boolean): void {
+  demand(caller, 'Exporting logs', 'logs:export');
+  if (payloads) demand(caller, 'Exporting payloads', 'payloads:read');
+}
+
+/** The caller as it is now. Throws if the credential has ended, or if its scope has narrowed. */
+export async function callerNow({ caller, authenticate }: Reader): Promise<Caller> {
+  const present = await authenticate();
+  if (may(caller, 'subaccounts:access') && !may(present, 'subaccounts:access')) {
+    throw forbidden('The caller has lost the permission subaccounts:access.');
+  }
+  return present;
+}
+
+export async function manifestCheckpoint(
+  checkpoints: Checkpoints,
+  id: number,
+  size?: number,
+): Promise<ManifestCheckpoint> {
+  const accountId = accountIdOf(id);
+  // A damaged log is when an export is needed most.
+  const signed = await checkpoints.covering(id, size).catch(keepRefusal);
+  if (signed instanceof Refusal) return { accountId, refusal: signed.message };
+  return { accountId, size: signed.size, rootHash: signed.root.toString('base64'), note: signed.note };
+}
+
+/** One export: logged before its first byte, and signed for before its last. */
+export class Export {
+  readonly id: string;
+  private readonly startedAt = now();
+  private readonly hash = createHash('sha256');
+  private readonly owners = new Set<number>();
+  private count = 0;
+  private bytes = 0;
+  private finished = false;
+
+  private constructor(
+    private readonly services: EvidenceServices,
+    private readonly reader: Reader,
+    private readonly request: ExportRequest,
+    private readonly view: LogView,
+    private readonly end: EndPoint,
+  ) {
+    this.id = `${reader.caller.account.id}-${randomBytes(16).toString('hex')}`;
+  }
+
+  static async start(services: EvidenceServices, reader: Reader, request: ExportRequest): Promise<Export> {
+    demandExport(reader.caller, request.payloads);
+    const view = viewOf(reader.caller, await scopeOf(services.reads, reader.caller), request.filter);
+    services.checkpoints.keyring.signer();
+    const started = new Export(services, reader, request, view, await findEndPoint(services.reads, view.scope));
+    await services.recorder.audit(started.log('export.start'));
+    return started;
+  }
+
+  /** The file. Whoever stops early, for any reason, must call `fail`. */
+  async *chunks(): AsyncGenerator<Buffer> {
+    const { reads, analytics } = this.services;
+    const { format, payloads } = this.request;
+    const encoding = ENCODINGS[format];
+    const source = analytics !== reads && (await hasReached(analytics, this.view.scope, this.end)) ? analytics : reads;
+
+    let unsent = this.add(encoding.start(payloads));
+    for await (const logs of pagesOf(source, this.view, this.end, payloads)) {
+      const caller = await callerNow(this.reader);
+      demandExport(caller, payloads);
+      kindsFor(caller, this.view.kinds);
+      const text = encoding.records(logs.map(toExportedRecord), { payloads, first: this.count === 0 });
+      this.count += logs.length;
+      for (const { row } of logs) this.owners.add(row.accountId);
+      const bytes = this.add(text);
+      yield Buffer.concat([unsent, bytes.subarray(0, -HELD_BACK)]);
+      unsent = Buffer.from(bytes.subarray(-HELD_BACK));
+    }
+    const last = Buffer.concat([unsent, this.add(encoding.end)]);
+    await this.finish();
+    yield last;
+  }
+
+  async fail(error: unknown): Promise<void> {
+    const { code, message } = toApiError(error);
+    const log = this.log('export.fail', { count: this.count });
+    await this.services.recorder.audit({ ...log, outcome: 'FAILURE', outcomeCode: code, errorMessage: message });
+    if (!this.finished) await this.auditRead();
+  }
+
+  private add(text: string): Buffer {
+    const bytes = Buffer.from(text);
+    this.hash.update(bytes);
+    this.bytes += bytes.length;
+    return bytes;
+  }
+
+  private async finish(): Promise<void> {
+    const { checkpoints, recorder } = this.services;
+    const { caller, origin } = this.reader;
+    const { format, givenFilter, payloads, reference } = this.request;
+    const signed: ManifestCheckpoint[] = [];
+    for (const id of [...this.owners].sort((first, second) => first - second)) {
+      if (inScope(this.view.scope, id)) signed.push(await manifestCheckpoint(checkpoints, id, this.end.get(id)?.size));
+    }
+    const file = { count: this.count, bytes: this.bytes, sha256: this.hash.digest('hex') };
+    const createdAt = now();
+    const manifest = signManifest(checkpoints.keyring.signer(), {
+      type: 'export',
+      id: this.id,
+      startedAt: this.startedAt,
+      finishedAt: createdAt,
+      accountId: accountIdOf(caller.account.id),
+      exportedBy: { keyId: caller.keyId, actor: caller.actor },
+      ipAddress: origin.ipAddress,
+      userAgent: origin.userAgent,
+      requestId: origin.requestId,
+      reference,
+      filter: cleanJson(givenFilter),
+      kinds: this.view.kinds,
+      format,
+      payloads,
+      ...file,
+      checkpoints: signed,
+    });
+    await this.auditRead();
+    this.finished = true;
+    await recorder.change(caller.account.id, async (sql) => {
+      const values = [caller.account.id, this.id, createdAt, manifest];
+      await sql.rows({
+        text: 'INSERT INTO export_manifests (account_id, id, created_at, manifest) VALUES ($1, $2, $3, $4)',
+        values,
+      });
+      return { result: undefined, log: this.log('export.finish', file) };
+    });
+  }
+
+  private auditRead(): Promise<void> {
+    const { format, filter, payloads } = this.request;
+    const read = {
+      field: 'GET /export',
+      arguments: { format, filter },
+      payloadsSelected: payloads,
+      rowCount: this.count,
+    };
+    return this.services.recorder.auditReads(this.reader.caller, this.reader.origin, 'logs.export', [read]);
+  }
+
+  private log(action: string, facts: object = {}): ServiceLog {
+    const { caller, origin } = this.reader;
+    const { format, givenFilter: filter, payloads, reference } = this.request;
+    const metadata = { format, payloads, reference, ...facts };
+    // A filter too long for metadata goes into a payload, so that it is never cut.
+    const fits = Buffer.byteLength(JSON.stringify(cleanJson({ ...metadata, filter }))) <= LIMITS.metadataBytes;
+    const details = fits ? { metadata: { ...metadata, filter } } : { metadata, inputPayload: { filter } };
+    return { caller, origin, event: 'export', action, resourceType: 'export', resourceId: this.id, ...details };
+  }
+}
+
+/** The text of a finished export's manifest. */
+export async function findManifest(sql: Sql, scope: Scope, id: string): Promise<string> {
+  const accountId = Number(/^([1-9]\d{0,8})-[0-9a-f]{32}$/.exec(id)?.[1] ?? 0);
+  const query = sql.statements
+    .select(ManifestRow, 'row')
+    .where('row.accountId = :accountId AND row.id = :id', { accountId, id });
+  const row = accountId > 0 && inScope(scope, accountId) ? await firstRow<ManifestRow>(sql, query) : undefined;
+  if (!row) throw new ApiError('NOT_FOUND', `There is no finished export ${quote(id)} in the caller's scope.`);
+  return row.manifest;
+}

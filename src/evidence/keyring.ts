@@ -1,0 +1,125 @@
+import { randomBytes, randomUUID } from 'node:crypto';
+import { existsSync, linkSync, rmSync } from 'node:fs';
+import path from 'node:path';
+import { readPrivateFile, writePrivateFile } from '../config/data-directory.js';
+import { SetupError } from '../config/environment.js';
+import { SIGNING_KEY } from '../config/evidence.js';
+import { firstRow, type Sql } from '../database/database.js';
+import { findPlatform } from '../directory/accounts.js';
+import { SEED_BYTES, Signer, Verifier } from '../merkle/keys.js';
+import type { Recorder } from '../recording/recorder.js';
+import { messageOf } from '../values/invalid.js';
+import { Refusal } from './refusal.js';
+import { VerifierKeyRow } from './tables.js';
+
+export const SIGNING_KEY_FILE = 'signing.key';
+
+export interface KeySource {
+  signingKey?: string;
+  dataDirectory: string;
+}
+
+/** A verifier key, and the keys before it as it vouches for them. */
+export interface PublishedKeys {
+  verifierKey: string;
+  formerKeys: string[];
+  signature: string;
+}
+
+/** The key itself and, if its signature over them holds, the former ones. */
+export function keysOf({ verifierKey, formerKeys, signature }: PublishedKeys): [Verifier, ...Verifier[]] {
+  const key = Verifier.parse(verifierKey);
+  const vouched = key.signedStatement('keys', { verifierKey, formerKeys }, Buffer.from(signature, 'base64'));
+  return [key, ...(vouched ? formerKeys.map((text) => Verifier.parse(text)) : [])];
+}
+
+function readSeed({ signingKey, dataDirectory }: KeySource): Buffer | undefined {
+  if (!signingKey && !existsSync(path.join(dataDirectory, SIGNING_KEY_FILE))) return undefined;
+  const text = signingKey ?? readPrivateFile(dataDirectory, SIGNING_KEY_FILE);
+  if (text === undefined) return undefined;
+  if (SIGNING_KEY.test(text)) return Buffer.from(text, 'base64');
+  throw new SetupError(`${path.join(dataDirectory, SIGNING_KEY_FILE)} must hold 32 bytes in base64.`);
+}
+
+function createSeed(source: KeySource): Buffer {
+  const directory = source.dataDirectory;
+  const draft = `${SIGNING_KEY_FILE}.${randomUUID()}`;
+  try {
+    writePrivateFile(directory, draft, randomBytes(SEED_BYTES).toString('base64'));
+    // Unlike a rename, a link fails where an instance that started at the same moment has made the file.
+    linkSync(path.join(directory, draft), path.join(directory, SIGNING_KEY_FILE));
+  } catch (error) {
+    if (!readSeed(source)) {
+      throw new SetupError(
+        `Cannot keep a signing key in ${directory}: ${messageOf(error)}. Set AUDITGRAPH_SIGNING_KEY.`,
+      );
+    }
+  }
+  rmSync(path.join(directory, draft), { force: true });
+  return readSeed(source) as Buffer;
+}
+
+function findKeyRow(sql: Sql): Promise<VerifierKeyRow | undefined> {
+  return firstRow(sql, sql.statements.select(VerifierKeyRow, 'row').orderBy('row.generation', 'DESC').limit(1));
+}
+
+function published({ verifierKey, formerKeys, signature }: VerifierKeyRow): PublishedKeys {
+  return { verifierKey, formerKeys, signature: signature.toString('base64') };
+}
+
+/** Each generation has a new name, and so begins a new series of checkpoints. */
+async function addGeneration(sql: Sql, source: KeySource, accountId: number, last?: VerifierKeyRow): Promise<void> {
+  const signer = new Signer(`auditgraph/${randomBytes(8).toString('hex')}`, readSeed(source) ?? createSeed(source));
+  const verifierKey = signer.verifier.text;
+  const formerKeys = last ? keysOf(published(last)).map((key) => key.text) : [];
+  const signature = signer.signStatement('keys', { verifierKey, formerKeys });
+  await sql.rows({
+    text: `INSERT INTO verifier_keys (account_id, generation, verifier_key, former_keys, signature)
+      VALUES ($1, $2, $3, $4, $5) ON CONFLICT DO NOTHING`,
+    values: [accountId, (last?.generation ?? 0) + 1, verifierKey, formerKeys, signature],
+  });
+}
+
+/** The log's public keys, and this instance's private key if it is the right one. */
+export class Keyring {
+  readonly published: PublishedKeys;
+  /** The key in use, and then the former ones. */
+  readonly keys: [Verifier, ...Verifier[]];
+  /** Set where this instance cannot sign. */
+  readonly refusal: Refusal | undefined;
+  private readonly own: Signer | undefined;
+
+  private constructor(row: VerifierKeyRow, seed: Buffer | undefined) {
+    this.published = published(row);
+    this.keys = keysOf(this.published);
+    this.own = seed && new Signer(this.keys[0].name, seed);
+    if (this.own?.verifier.text === row.verifierKey) return;
+    this.refusal = new Refusal(
+      `This instance ${seed ? "has another signing key than the log's" : "lacks the log's signing key"}, so it signs ` +
+        `nothing. Give every instance the same AUDITGRAPH_SIGNING_KEY or ${SIGNING_KEY_FILE}.`,
+    );
+  }
+
+  /** The first start makes a key if there is none, and binds the database to it. */
+  static async open(sql: Sql, source: KeySource): Promise<Keyring> {
+    if (!(await findKeyRow(sql))) await addGeneration(sql, source, (await findPlatform(sql)).id);
+    return new Keyring((await findKeyRow(sql)) as VerifierKeyRow, readSeed(source));
+  }
+
+  /** Binds the database to this machine's key from now on, and logs that. `by` says who did it. */
+  static async replace(database: Sql, recorder: Recorder, source: KeySource, by: string): Promise<Keyring> {
+    const { id } = await findPlatform(database);
+    return recorder.change(id, async (sql) => {
+      const last = await findKeyRow(sql);
+      await addGeneration(sql, source, id, last);
+      const result = await Keyring.open(sql, source);
+      const metadata = { by, verifierKey: result.published.verifierKey, formerVerifierKey: last?.verifierKey };
+      return { result, log: { action: 'signing_key.replace', resourceType: 'signing_key', metadata } };
+    });
+  }
+
+  signer(): Signer {
+    if (this.refusal) throw this.refusal;
+    return this.own as Signer;
+  }
+}

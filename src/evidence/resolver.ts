@@ -1,0 +1,64 @@
+import { Args, ArgsType, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
+import { Account } from '../directory/account.js';
+import { forbidden, inScope, READ_PERMISSIONS } from '../directory/caller.js';
+import { demandAccount } from '../directory/context.js';
+import { badInput } from '../graphql/errors.js';
+import { Required } from '../graphql/fields.js';
+import { SafeIntScalar } from '../graphql/scalars.js';
+import type { LogsContext } from '../logs/context.js';
+import { Log } from '../logs/log.js';
+import { consistencySpans } from '../merkle/proof.js';
+import type { Checkpoints } from './checkpoints.js';
+import { proofOf } from './proofs.js';
+import { readHashes } from './stored-tree.js';
+import { Checkpoint, InclusionProof, toCheckpoint } from './types.js';
+
+export interface EvidenceContext extends LogsContext {
+  checkpoints: Checkpoints;
+}
+
+@ArgsType()
+class ConsistencyArgs {
+  @Required(() => SafeIntScalar, 'The size of the earlier checkpoint.') fromSize!: number;
+  @Required(() => SafeIntScalar, 'The size of the later checkpoint.') toSize!: number;
+}
+
+@Resolver(() => Account)
+export class AccountEvidenceResolver {
+  @FieldResolver(() => Checkpoint, { description: 'A signed statement of every log committed before this call.' })
+  async checkpoint(
+    @Root() account: Account,
+    @Ctx() { caller, checkpoints, sql }: EvidenceContext,
+  ): Promise<Checkpoint> {
+    demandAccount(caller, account, 'checkpoint', ...READ_PERMISSIONS, 'internal_audit:read');
+    return toCheckpoint(await checkpoints.covering(account.id, Infinity, sql), checkpoints.keyring);
+  }
+
+  @FieldResolver(() => [String], {
+    description: 'The RFC 6962 proof that the larger tree extends the smaller, in base64. Empty from size 0.',
+  })
+  async consistencyProof(
+    @Root() account: Account,
+    @Args(() => ConsistencyArgs) { fromSize, toSize }: ConsistencyArgs,
+    @Ctx() { caller, checkpoints, sql }: EvidenceContext,
+  ): Promise<string[]> {
+    demandAccount(caller, account, 'consistencyProof', ...READ_PERMISSIONS, 'internal_audit:read');
+    if (fromSize < 0 || fromSize > toSize) throw badInput('fromSize', `must be from 0 to toSize, and is ${fromSize}`);
+    const { size } = await checkpoints.covering(account.id, toSize, sql);
+    if (toSize > size) throw badInput('toSize', `is ${toSize}, and the log has a size of ${size}`);
+    const hashes = await readHashes(sql, account.id, consistencySpans(fromSize, toSize));
+    return hashes.map((hash) => hash.toString('base64'));
+  }
+}
+
+@Resolver(() => Log)
+export class LogProofResolver {
+  @FieldResolver(() => InclusionProof, {
+    description: "Shows that it is in its account's signed tree. That account must be in the caller's scope.",
+  })
+  proof(@Root() { row }: Log, @Ctx() { scope, sql, checkpoints }: EvidenceContext): Promise<InclusionProof> {
+    // A checkpoint tells how much the other account has logged.
+    if (!inScope(scope, row.accountId)) throw forbidden("Log.proof needs the log's own account in the caller's scope.");
+    return proofOf(sql, checkpoints, row);
+  }
+}

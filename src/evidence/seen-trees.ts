@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { z } from 'zod';
+import { readPrivateFile, writePrivateFile } from '../config/data-directory.js';
+import { SetupError } from '../config/environment.js';
+import type { TreeHead } from '../merkle/proof.js';
+import { messageOf } from '../values/invalid.js';
+
+const FILE = z.array(z.tuple([z.int(), z.int(), z.base64()]));
+
+/**
+ * The largest signed tree of each account that this instance has seen, kept outside the database. Without it, whoever
+ * put an older checkpoint back could have another history signed from there.
+ */
+export class SeenTrees {
+  private readonly trees = new Map<number, TreeHead>();
+  private readonly file: string;
+  private unsaved = false;
+
+  constructor(
+    private readonly directory: string,
+    keyName: string,
+  ) {
+    this.file = `checkpoints-${keyName.replace(/^.*\/|\W/g, '')}.json`;
+    this.load();
+  }
+
+  get(accountId: number): TreeHead | undefined {
+    return this.trees.get(accountId);
+  }
+
+  note(accountId: number, { size, root }: TreeHead): void {
+    if (size <= (this.trees.get(accountId)?.size ?? 0)) return;
+    this.trees.set(accountId, { size, root });
+    this.unsaved = true;
+  }
+
+  save(): void {
+    if (!this.unsaved) return;
+    // Another process may share the directory.
+    this.load();
+    const rows = Array.from(this.trees, ([accountId, { size, root }]) => [accountId, size, root.toString('base64')]);
+    writePrivateFile(this.directory, this.file, JSON.stringify(rows));
+    this.unsaved = false;
+  }
+
+  private load(): void {
+    if (!existsSync(path.join(this.directory, this.file))) return;
+    try {
+      const rows = FILE.parse(JSON.parse(readPrivateFile(this.directory, this.file) ?? '[]'));
+      for (const [accountId, size, root] of rows) this.note(accountId, { size, root: Buffer.from(root, 'base64') });
+    } catch (error) {
+      throw new SetupError(`Cannot read ${path.join(this.directory, this.file)}: ${messageOf(error)}`);
+    }
+  }
+}

@@ -1,0 +1,106 @@
+import type { Sql } from '../database/database.js';
+import { byteaText } from '../database/types.js';
+import { LogRow } from '../logs/tables.js';
+import { hashAt, nodeHash } from '../merkle/hash.js';
+import { joinSubtrees, type Span, subtreesOf, type TreeEdge } from '../merkle/tree.js';
+import { damaged } from './refusal.js';
+import { findRemovals, leavesOf } from './removals.js';
+import { SubtreeRow } from './tables.js';
+
+// Smaller subtrees are hashed anew from the logs' leaf hashes, which takes the tree down to one row for 16 logs.
+const LOWEST_LEVEL = 4;
+export const GROUP = 2 ** LOWEST_LEVEL;
+
+type Leaf = Pick<LogRow, 'sequence' | 'leafHash'>;
+
+/** What `log_subtrees` keeps of the hashes that `TreeEdge.add` returned. */
+export function storedHashesOf(completed: readonly Buffer[]): Buffer | undefined {
+  return completed.length > LOWEST_LEVEL ? Buffer.concat(completed.slice(LOWEST_LEVEL)) : undefined;
+}
+
+function findLeaves(sql: Sql, condition: string, parameters: Record<string, unknown>): Promise<Leaf[]> {
+  const statement = sql.statements.cached(`leaves ${condition}`, parameters, () =>
+    sql.statements
+      .select(LogRow, 'log', ['sequence', 'leafHash'])
+      .where(`log.accountId = :accountId AND ${condition}`)
+      .getQuery(),
+  );
+  return sql.rows<Leaf>(statement);
+}
+
+function findSubtrees(sql: Sql, accountId: number, sizes: number[]): Promise<SubtreeRow[]> {
+  const statement = sql.statements.cached('subtrees', { accountId, sizes }, () =>
+    sql.statements.select(SubtreeRow, 'row').where('row.accountId = :accountId AND row.size = ANY(:sizes)').getQuery(),
+  );
+  return sql.rows<SubtreeRow>(statement);
+}
+
+/** Reads what the hashes of these spans need, in at most three statements. Returns the function that gives each. */
+export async function readTree(sql: Sql, accountId: number, spans: readonly Span[]): Promise<(span: Span) => Buffer> {
+  const sizes = new Set<number>();
+  const wanted = new Set<number>();
+  for (const { start, end } of spans.flatMap(subtreesOf)) {
+    if (end - start >= GROUP) sizes.add(end);
+    else for (let sequence = start; sequence < end; sequence++) wanted.add(sequence);
+  }
+  const sequences = [...wanted];
+  const [rows, logs] = await Promise.all([
+    findSubtrees(sql, accountId, [...sizes]),
+    findLeaves(sql, 'log.sequence = ANY(:sequences)', { accountId, sequences }),
+  ]);
+  const subtrees = new Map(rows.map((row) => [row.size, row.hashes]));
+  const leaves = new Map(logs.map((log) => [log.sequence, log.leafHash]));
+  // Removals are read after the logs, so a purge in between hides nothing.
+  const gone = sequences.filter((sequence) => !leaves.has(sequence));
+  for (const removal of gone.length > 0 ? await findRemovals(sql, accountId, gone) : []) {
+    for (const [sequence, hash] of leavesOf(removal)) leaves.set(sequence, hash);
+  }
+
+  function compute({ start, end }: Span): Buffer {
+    const parts = subtreesOf({ start, end });
+    if (parts.length !== 1) return joinSubtrees(parts.map(hashOf));
+    const width = end - start;
+    if (width > 1 && width < GROUP) {
+      return nodeHash(hashOf({ start, end: end - width / 2 }), hashOf({ start: end - width / 2, end }));
+    }
+    const row = subtrees.get(end);
+    const hash = width === 1 ? leaves.get(start) : row && hashAt(row, Math.round(Math.log2(width)) - LOWEST_LEVEL);
+    if (hash) return hash;
+    throw damaged(accountId, `${width === 1 ? `sequence ${start}` : `the hash of ${start} to ${end - 1}`} is missing`);
+  }
+
+  const known = new Map<string, Buffer>();
+  function hashOf(span: Span): Buffer {
+    const key = `${span.start} ${span.end}`;
+    const hash = known.get(key) ?? compute(span);
+    known.set(key, hash);
+    return hash;
+  }
+  return hashOf;
+}
+
+export async function readHashes(sql: Sql, accountId: number, spans: readonly Span[]): Promise<Buffer[]> {
+  return spans.map(await readTree(sql, accountId, spans));
+}
+
+/** Adds the logs up to `size` to `edge`, and stores the subtrees that they complete. */
+export async function growTree(sql: Sql, accountId: number, edge: TreeEdge, size: number): Promise<void> {
+  const range = { accountId, start: edge.size, size };
+  const logs = await findLeaves(sql, 'log.sequence >= :start AND log.sequence < :size', range);
+  const leaves = new Map(logs.map((log) => [log.sequence, log.leafHash]));
+  const rows: object[] = [];
+  while (edge.size < size) {
+    // Retention removes only what a checkpoint covers, so every one of these logs must be there.
+    const leaf = leaves.get(edge.size);
+    if (!leaf) throw damaged(accountId, `sequence ${edge.size} is missing`);
+    const hashes = storedHashesOf(edge.add(leaf));
+    if (hashes) rows.push({ size: edge.size, hashes: byteaText(hashes) });
+  }
+  if (rows.length === 0) return;
+  await sql.rows({
+    text: `INSERT INTO log_subtrees (account_id, size, hashes)
+      SELECT $1, size, hashes FROM json_to_recordset($2::json) AS given(size bigint, hashes bytea)
+      ON CONFLICT (account_id, size) DO UPDATE SET hashes = excluded.hashes`,
+    values: [accountId, JSON.stringify(rows)],
+  });
+}

@@ -1,0 +1,33 @@
+import type { LogRecord } from '../../logs/fields.js';
+import { csvHeader, csvRows } from './csv.js';
+
+export type ExportFormat = 'csv' | 'json' | 'ndjson';
+
+/** A file is `start`, then `records` for each page that has any, then `end`. */
+export interface Encoding {
+  contentType: string;
+  start(payloads: boolean): string;
+  records(records: readonly LogRecord[], options: { payloads: boolean; first: boolean }): string;
+  end: string;
+}
+
+export const ENCODINGS: Record<ExportFormat, Encoding> = {
+  csv: {
+    contentType: 'text/csv; charset=utf-8',
+    start: csvHeader,
+    records: (records, { payloads }) => csvRows(records, payloads),
+    end: '',
+  },
+  json: {
+    contentType: 'application/json; charset=utf-8',
+    start: () => '[',
+    records: (records, { first }) => `${first ? '' : ','}\n${records.map((it) => JSON.stringify(it)).join(',\n')}`,
+    end: '\n]\n',
+  },
+  ndjson: {
+    contentType: 'application/x-ndjson; charset=utf-8',
+    start: () => '',
+    records: (records) => records.map((it) => `${JSON.stringify(it)}\n`).join(''),
+    end: '',
+  },
+};

@@ -1,0 +1,2 @@
+export { fromExportedRow, isExportedHeader } from './csv.js';
+export { isExportedRecord, toLogInput } from './record.js';

@@ -1,0 +1,52 @@
+import { Column, Entity } from 'typeorm';
+import { firstRow, type Sql } from '../database/database.js';
+import { Key, NotNull, Nullable } from '../database/types.js';
+import { connectionType } from '../graphql/connection.js';
+import { Optional, PlainType, Required } from '../graphql/fields.js';
+import { encodeId, Node } from '../graphql/node.js';
+import { DateTimeScalar } from '../graphql/scalars.js';
+import type { Instant } from '../values/time.js';
+
+@Entity('legal_holds')
+@PlainType("While it stands, retention removes none of the account's logs or payloads that occurred in its range.", {
+  implements: Node,
+})
+export class LegalHold {
+  @Key('integer') accountId!: number;
+  @Key('integer') id!: number;
+  @NotNull('text') @Required(() => String, 'The incident, ticket or case.') reference!: string;
+
+  @Column({ name: 'occurred_from', type: 'timestamptz', nullable: true })
+  @Optional(() => DateTimeScalar, 'The earliest occurredAt that it covers. Null: no limit.')
+  from!: Instant | null;
+
+  @Column({ name: 'occurred_to', type: 'timestamptz', nullable: true })
+  @Optional(() => DateTimeScalar, 'The latest occurredAt that it covers. Null: no limit.')
+  to!: Instant | null;
+
+  @NotNull('timestamptz') @Required(() => DateTimeScalar, 'When it was placed.') placedAt!: Instant;
+
+  @Nullable('timestamptz')
+  @Optional(() => DateTimeScalar, 'When it was released. Null while it stands.')
+  releasedAt!: Instant | null;
+}
+
+export const LegalHoldConnection = connectionType('LegalHold', () => LegalHold);
+
+export function holdIdOf(hold: LegalHold): string {
+  return encodeId('LegalHold', hold.accountId, hold.id);
+}
+
+export function findHold(sql: Sql, accountId: number, id: number): Promise<LegalHold | undefined> {
+  const query = sql.statements.select(LegalHold, 'hold');
+  return firstRow(sql, query.where('hold.accountId = :accountId AND hold.id = :id', { accountId, id }));
+}
+
+export function findStandingHolds(sql: Sql, accountId: number): Promise<LegalHold[]> {
+  const query = sql.statements.select(LegalHold, 'hold');
+  return sql.rows(query.where('hold.accountId = :accountId AND hold.releasedAt IS NULL', { accountId }));
+}
+
+export function isHeld(holds: readonly LegalHold[], occurredAt: Instant): boolean {
+  return holds.some(({ from, to }) => (from === null || from <= occurredAt) && (to === null || occurredAt <= to));
+}

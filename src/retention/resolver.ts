@@ -1,0 +1,103 @@
+import type { GraphQLResolveInfo } from 'graphql';
+import { Arg, Args, Ctx, FieldResolver, ID, Info, InputType, Mutation, Resolver, Root } from 'type-graphql';
+import { type AdminContext, administer, changesBetween, notFound } from '../admin/change.js';
+import { onlyRow } from '../database/database.js';
+import { Account } from '../directory/account.js';
+import { demand } from '../directory/caller.js';
+import { demandAccount, type DirectoryContext } from '../directory/context.js';
+import { type Connection, PageArgs } from '../graphql/connection.js';
+import { pageOfEntities } from '../graphql/entity-pages.js';
+import { badInput } from '../graphql/errors.js';
+import { type Maybe, Optional, PlainType, Required } from '../graphql/fields.js';
+import { checkedName } from '../graphql/inputs.js';
+import { decodeId } from '../graphql/node.js';
+import { TimeBoundScalar } from '../graphql/scalars.js';
+import { endOf, startOf, type TimeBound } from '../values/time.js';
+import { findHold, holdIdOf, LegalHold, LegalHoldConnection } from './legal-hold.js';
+
+@InputType({ description: 'A new legal hold. It covers one account, and not those below it.' })
+class PlaceLegalHoldInput {
+  @Optional(() => ID, "The account. Default: the caller's.") accountId?: Maybe<string>;
+  @Required(() => String, 'The incident, ticket or case.') reference!: string;
+  @Optional(() => TimeBoundScalar, 'The earliest occurredAt to cover. Default: no limit.') from?: Maybe<TimeBound>;
+  @Optional(() => TimeBoundScalar, 'The latest occurredAt to cover. Default: no limit.') to?: Maybe<TimeBound>;
+}
+
+@PlainType('The result of a change to a legal hold.')
+class LegalHoldPayload {
+  @Required(() => LegalHold, 'The hold as it now is.') legalHold!: LegalHold;
+}
+
+@Resolver(() => LegalHold)
+export class LegalHoldResolver {
+  @FieldResolver(() => ID, { description: 'Opaque, and unique across types and accounts.' })
+  id(@Root() hold: LegalHold): string {
+    return holdIdOf(hold);
+  }
+
+  @Mutation(() => LegalHoldPayload, {
+    description: 'Stops retention for a range of logs, from the moment that it answers. Needs settings:manage.',
+  })
+  async placeLegalHold(
+    @Arg('input', () => PlaceLegalHoldInput, { description: 'The hold.' }) input: PlaceLegalHoldInput,
+    @Ctx() context: AdminContext,
+  ): Promise<LegalHoldPayload> {
+    demand(context.caller, 'placeLegalHold', 'settings:manage');
+    const { id: accountId } = await context.accounts.target(context.caller, 'input.accountId', input.accountId);
+    const reference = checkedName('input.reference', input.reference);
+    const from = input.from == null ? null : startOf(input.from);
+    const to = input.to == null ? null : endOf(input.to);
+    if (from && to && to < from) throw badInput('input.to', 'is before input.from');
+    return administer(context, accountId, async (sql) => {
+      // TypeORM would pass the times through Date, which drops microseconds.
+      const { id } = await onlyRow<{ id: number }>(sql, {
+        text: `INSERT INTO legal_holds (account_id, reference, occurred_from, occurred_to)
+          VALUES ($1, $2, $3, $4) RETURNING id`,
+        values: [accountId, reference, from, to],
+      });
+      const legalHold = (await findHold(sql, accountId, id)) as LegalHold;
+      const changes = changesBetween(undefined, legalHold, ['reference', 'from', 'to']);
+      return { result: { legalHold }, action: 'legal_hold.place', resourceId: holdIdOf(legalHold), changes };
+    });
+  }
+
+  @Mutation(() => LegalHoldPayload, {
+    description: 'Ends a hold, so that retention goes on. A second release changes nothing. Needs settings:manage.',
+  })
+  async releaseLegalHold(
+    @Arg('id', () => ID, { description: 'The hold.' }) text: string,
+    @Ctx() context: AdminContext,
+  ): Promise<LegalHoldPayload> {
+    demand(context.caller, 'releaseLegalHold', 'settings:manage');
+    const { accountId, key } = decodeId('id', text, 'LegalHold');
+    await context.accounts.within(context.caller, 'id', accountId);
+    return administer(context, accountId, async (sql) => {
+      const before = await findHold(sql, accountId, Number(key));
+      if (!before) throw notFound('id', `legal hold ${text}`);
+      const release = { releasedAt: () => 'coalesce(released_at, now())' };
+      const legalHold = await onlyRow<LegalHold>(
+        sql,
+        sql.statements.update(LegalHold, { accountId, id: before.id }, release),
+      );
+      const changes = changesBetween(before, legalHold, ['releasedAt']);
+      return { result: { legalHold }, action: 'legal_hold.release', resourceId: text, changes };
+    });
+  }
+}
+
+@Resolver(() => Account)
+export class AccountHoldsResolver {
+  @FieldResolver(() => LegalHoldConnection, {
+    description: 'Its legal holds, released ones included, oldest first. Needs settings:manage.',
+  })
+  legalHolds(
+    @Root() account: Account,
+    @Args(() => PageArgs) args: PageArgs,
+    @Ctx() { caller, sql }: DirectoryContext,
+    @Info() info: GraphQLResolveInfo,
+  ): Promise<Connection<LegalHold>> {
+    demandAccount(caller, account, 'legalHolds', 'settings:manage');
+    const query = sql.statements.select(LegalHold, 'hold').where('hold.accountId = :id', { id: account.id });
+    return pageOfEntities(sql, { name: 'holds', query, key: { id: 'number' } }, args, info);
+  }
+}
