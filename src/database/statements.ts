@@ -19,6 +19,16 @@ export function toStatement(query: Query): Statement {
   return { text, values };
 }
 
+/** TypeORM would pass a time through `Date`, and lose its microseconds. A parameter of our own it leaves alone. */
+function bindText(builder: { setParameter(name: string, value: unknown): unknown }, values: ObjectLiteral): ObjectLiteral {
+  const entries = Object.entries<unknown>(values).map(([property, value]): [string, unknown] => {
+    if (typeof value !== 'string') return [property, value];
+    builder.setParameter(`new_${property}`, value);
+    return [property, () => `:new_${property}`];
+  });
+  return Object.fromEntries(entries);
+}
+
 /**
  * Makes SQL from the entities. Rows come back plain, keyed by property name: building entity objects costs several
  * times the query itself.
@@ -47,13 +57,13 @@ export class Statements {
   }
 
   insert(entity: EntityTarget<ObjectLiteral>, values: ObjectLiteral): Query {
-    const builder = this.dataSource.createQueryBuilder().insert().into(entity).values(values);
-    return builder.updateEntity(false).returning(this.allColumns(entity));
+    const builder = this.dataSource.createQueryBuilder().insert().into(entity);
+    return builder.values(bindText(builder, values)).updateEntity(false).returning(this.allColumns(entity));
   }
 
   update(entity: EntityTarget<ObjectLiteral>, where: ObjectLiteral, values: ObjectLiteral): Query {
-    const builder = this.dataSource.createQueryBuilder().update(entity).set(values).where(where);
-    return builder.updateEntity(false).returning(this.allColumns(entity));
+    const builder = this.dataSource.createQueryBuilder().update(entity).where(where);
+    return builder.set(bindText(builder, values)).updateEntity(false).returning(this.allColumns(entity));
   }
 
   delete(entity: EntityTarget<ObjectLiteral>, where: ObjectLiteral): Query {

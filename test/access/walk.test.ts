@@ -1,0 +1,202 @@
+import { beforeAll, expect, test } from '@jest/globals';
+import { getNamedType, isLeafType, isObjectType, isRequiredArgument } from 'graphql';
+import * as operations from '../../src/cli/generated/operations.js';
+import { schema } from '../../src/server/schema.js';
+import { Api } from '../support/api.js';
+import { testServer } from '../support/server.js';
+
+// Every private value carries a marker that says what it takes to see it. Each caller then asks for every field
+// of the schema, from every way in, and the markers in the answers are compared with what that caller may see.
+
+let server;
+let tenant;
+let sibling;
+const ids = {};
+
+const ARGUMENTS = {
+  first: '3',
+  fromSize: '1',
+  toSize: '2',
+  groupBy: '[ACTION, ACTOR, MODEL, ROUTE]',
+};
+
+function call(field, extra = {}) {
+  const given = { ...ARGUMENTS, ...extra };
+  const missing = field.args.find((it) => isRequiredArgument(it) && !given[it.name]);
+  if (missing) throw new Error(`The walk has no value for ${field.name}(${missing.name})`);
+  const args = field.args.filter((it) => given[it.name]).map((it) => `${it.name}: ${given[it.name]}`);
+  return args.length > 0 ? `${field.name}(${args.join(', ')})` : field.name;
+}
+
+const isEntity = (type) => type.getInterfaces().length > 0;
+
+/** One selection for each path to a leaf, so that a refused field hides no other. Paths pass `hops` entities. */
+function paths(type, hops, visited) {
+  return Object.values(type.getFields()).flatMap((field) => {
+    const target = getNamedType(field.type);
+    visited.add(`${type.name}.${field.name}`);
+    if (isLeafType(target)) return [call(field)];
+    const left = hops - (isEntity(target) ? 1 : 0);
+    // `edges` leads where `nodes` does, so it is followed only to its leaves and one ID.
+    if (field.name === 'node' && type.name.endsWith('Edge')) return ['node { id }'];
+    return left < 0 ? [] : paths(target, left, visited).map((inner) => `${call(field)} { ${inner} }`);
+  });
+}
+
+function queries(visited) {
+  const roots = Object.values(schema.getQueryType().getFields()).flatMap((field) => {
+    const target = getNamedType(field.type);
+    visited.add(`Query.${field.name}`);
+    if (field.name === 'node') return [];
+    const root = call(field, { first: '25' });
+    return isLeafType(target) ? [root] : paths(target, 1, visited).map((inner) => `${root} { ${inner} }`);
+  });
+  const byId = Object.entries(ids).flatMap(([name, id]) => {
+    const type = schema.getType(name.split(' ')[0]);
+    // The log that both tenants see is the one door between them, so it is followed furthest.
+    const hops = name === 'Log shared' ? 2 : 1;
+    return paths(type, hops, visited).map((inner) => `node(id: "${id}") { ... on ${type.name} { ${inner} } }`);
+  });
+  return { roots, byId };
+}
+
+async function markersSeenBy(api) {
+  const { roots, byId } = queries(new Set());
+  // `node` is nullable, so a refusal under one alias leaves the others standing.
+  const documents = roots.map((it) => `{ ${it} }`);
+  for (let at = 0; at < byId.length; at += 20) {
+    documents.push(`{ ${byId.slice(at, at + 20).map((it, index) => `a${index}: ${it}`).join(' ')} }`);
+  }
+  const markers = new Set();
+  const work = async () => {
+    for (let document; (document = documents.pop()); ) {
+      const result = await api.send(document);
+      for (const { extensions, message } of result.errors ?? []) {
+        if (!/^(FORBIDDEN|UNAUTHENTICATED)$/.test(extensions.code) && !/Size:/.test(message)) throw new Error(`${document}: ${message}`);
+      }
+      for (const [, marker] of JSON.stringify(result).matchAll(/zz(\w+?)zz/g)) markers.add(marker);
+    }
+  };
+  await Promise.all([work(), work(), work(), work()]);
+  return [...markers].sort();
+}
+
+beforeAll(async () => {
+  server = await testServer();
+  const { admin } = server;
+  await admin.update({ maskedKeys: ['zzplatformzz'], name: 'Platform' });
+  [tenant, sibling] = [await admin.account('Tenant'), await admin.account('Sibling')];
+  const { createRole } = await tenant.query(operations.CreateRoleDocument, { input: { name: 'own', permissions: ['app:zzrolezz'] } });
+  const { createApiKey } = await tenant.query(operations.CreateApiKeyDocument, { input: { name: 'zzkeyzz', role: 'own' } });
+  await tenant.update({ maskedKeys: ['zzsettingszz'], auditReads: false });
+  await sibling.update({ auditReads: false });
+  await tenant.query(operations.SetModelRateDocument, { input: { model: 'zzratezz', inputPerMillion: 1, outputPerMillion: 1 } });
+  const hold = await tenant.query('mutation { placeLegalHold(input: {reference: "zzholdzz"}) { legalHold { id } } }');
+
+  const payloads = (marker) => ({
+    ...{ inputPayload: marker, payload: marker, data: marker, changes: [{ field: marker, oldValue: marker, newValue: marker }] },
+    http: { queryParams: marker, requestBody: marker, responseBody: marker },
+    ai: { requestParameters: marker, requestMessages: marker, response: marker },
+  });
+  // Dated ahead, so that the refusals which the walk itself causes do not push them off the first page.
+  const common = { requestId: 'r', occurredAt: '2999-01-01T00:00:00Z', actor: { externalId: 'u', name: 'Shared actor', role: 'own' } };
+  const own = await tenant.record([
+    { ...common, action: 'zzauditzz', ...payloads('zzpayloadzz') },
+    { ...common, kind: 'INTERNAL_AUDIT', action: 'zzinternalzz' },
+    { ...common, kind: 'REQUEST', action: 'zzrequestzz' },
+    { ...common, kind: 'AI', action: 'zzaizz', actor: { externalId: 'zzactorzz' } },
+  ]);
+  const shared = await admin.record([{ ...common, action: 'zzsharedzz', actorAccountId: tenant.accountId }], sibling.accountId);
+  await sibling.record([{ ...common, action: 'zzsiblingzz', actor: { externalId: 'zzsiblingzz' } }]);
+  const actors = await tenant.query('{ actors(search: "zz") { nodes { id } } }');
+  Object.assign(ids, {
+    'Log own': own.results[0].id,
+    'Log internal': own.results[1].id,
+    'Log shared': shared.results[0].id,
+    Account: tenant.accountId,
+    Actor: actors.actors.nodes[0].id,
+    Role: createRole.role.id,
+    ApiKey: createApiKey.apiKey.id,
+    LegalHold: hold.placeLegalHold.legalHold.id,
+  });
+});
+
+const VIEWER = ['actor', 'ai', 'audit', 'rate', 'request', 'role', 'settings', 'shared'];
+
+test.each([
+  ['admin', [...VIEWER, 'payload', 'internal', 'key', 'hold']],
+  ['operator', [...VIEWER, 'payload']],
+  ['viewer', VIEWER],
+  ['writer', []],
+])("a tenant's %s sees what the role allows, and nothing else", async (role, markers) => {
+  expect(await markersSeenBy(await tenant.withRole(role))).toEqual(markers.toSorted());
+});
+
+test("a sibling's admin sees its own logs and the one that both share, and nothing else", async () => {
+  expect(await markersSeenBy(sibling)).toEqual(['shared', 'sibling']);
+});
+
+test('a role with one permission sees one kind', async () => {
+  await tenant.query(operations.CreateRoleDocument, { input: { name: 'requests', permissions: ['request_logs:read'] } });
+  expect(await markersSeenBy(await tenant.withRole('requests'))).toEqual(['actor', 'request', 'role', 'settings']);
+});
+
+test('nobody sees anything without a credential', async () => {
+  expect(await markersSeenBy(new Api(server.url, undefined))).toEqual([]);
+});
+
+test('the walk reaches every field that a query can', () => {
+  const visited = new Set();
+  queries(visited);
+  const answersOfWrites = /^(__|Mutation|Subscription|LogEvent|RecordResult)|Payload$/;
+  const all = Object.values(schema.getTypeMap())
+    .filter((type) => isObjectType(type) && !answersOfWrites.test(type.name))
+    .flatMap((type) => Object.keys(type.getFields()).map((name) => `${type.name}.${name}`));
+  expect(all.filter((field) => !visited.has(field))).toEqual([]);
+});
+
+const WRITES = () => {
+  const accountId = `accountId: "${tenant.accountId}"`;
+  return {
+    recordLogs: `(logs: [{action: "a"}], ${accountId})`,
+    createAccount: `(input: {name: "a", parentId: "${tenant.accountId}"})`,
+    updateAccount: `(input: {id: "${tenant.accountId}", auditReads: true})`,
+    createRole: `(input: {${accountId}, name: "a", permissions: []})`,
+    updateRole: `(input: {id: "${ids.Role}", name: "b"})`,
+    deleteRole: `(id: "${ids.Role}")`,
+    createApiKey: `(input: {${accountId}, name: "a", role: "viewer"})`,
+    revokeApiKey: `(id: "${ids.ApiKey}")`,
+    createSession: `(input: {${accountId}})`,
+    setModelRate: `(input: {${accountId}, model: "a", inputPerMillion: 1, outputPerMillion: 1})`,
+    placeLegalHold: `(input: {${accountId}, reference: "a"})`,
+    releaseLegalHold: `(id: "${ids.LegalHold}")`,
+  };
+};
+
+test.each([
+  ['operator', ['createSession']],
+  ['viewer', []],
+  ['writer', ['recordLogs']],
+  ['sibling', []],
+])('every mutation is refused to the %s, except %j', async (role, allowed) => {
+  const api = role === 'sibling' ? sibling : await tenant.withRole(role);
+  const outcomes = {};
+  for (const name of Object.keys(schema.getMutationType().getFields())) {
+    outcomes[name] = (await api.send(`mutation { ${name}${WRITES()[name]} { __typename } }`)).errors?.[0].extensions.code;
+  }
+  expect(outcomes).toEqual(Object.fromEntries(Object.keys(WRITES()).map((it) => [it, allowed.includes(it) ? undefined : 'FORBIDDEN'])));
+});
+
+test('every subscription keeps to the role and the scope', async () => {
+  const [viewer, writer] = [await tenant.withRole('viewer'), await tenant.withRole('writer')];
+  const refused = [{ extensions: { code: 'FORBIDDEN' } }];
+  await expect(viewer.subscribe('subscription { internal_audit_log_created { cursor } }').take(1)).rejects.toMatchObject(refused);
+  await expect(viewer.subscribe('subscription { logCreated { node { payload } } }').take(1)).rejects.toMatchObject(refused);
+  await expect(writer.subscribe('subscription { logCreated { cursor } }').take(1)).rejects.toMatchObject(refused);
+
+  const after = await viewer.cursor();
+  await tenant.record([{ kind: 'INTERNAL_AUDIT', action: 'internal' }, { action: 'own' }]);
+  await sibling.record([{ action: 'sibling' }]);
+  const first = async (api) => (await api.subscribe(operations.TailDocument, { after }).take(1))[0].node.action;
+  expect([await first(tenant), await first(viewer), await first(sibling)]).toEqual(['internal', 'own', 'sibling']);
+});

@@ -1,0 +1,92 @@
+import { beforeAll, expect, test } from '@jest/globals';
+import fc from 'fast-check';
+import { schema } from '../../src/server/schema.js';
+import { modelWorld, ordering, sortLogs } from '../support/model.js';
+import { testServer } from '../support/server.js';
+
+const SEED = 20_260_430;
+const PAGE = `query ($filter: LogFilter, $orderBy: LogOrder, $first: Int, $after: String, $last: Int, $before: String, $offset: Int) {
+  logs(filter: $filter, orderBy: $orderBy, first: $first, after: $after, last: $last, before: $before, offset: $offset) {
+    totalCount edges { cursor node { id } } pageInfo { hasNextPage hasPreviousPage startCursor endCursor }
+  }
+}`;
+const NEWEST = { field: 'OCCURRED_AT', direction: 'DESC' };
+
+let world;
+beforeAll(async () => {
+  world = await modelWorld(await testServer(), SEED);
+});
+
+const page = async (api, variables) => (await api.query(PAGE, variables)).logs;
+const idsOf = ({ edges }) => edges.map((edge) => edge.node.id);
+const expected = (reader, filter, orderBy) =>
+  sortLogs(reader.logs.filter((log) => world.matches(log, filter)), orderBy, world.accounts).map((log) => log.id);
+
+function forRandomReads(numRuns, extra, check) {
+  const reads = fc.record({ reader: fc.nat(3), filter: world.filter, orderBy: ordering, extra });
+  const property = fc.asyncProperty(reads, async ({ reader: index, filter, orderBy, extra: more }) => {
+    const reader = world.readers[index];
+    // Naming the kind would be refused, and that would add a log.
+    fc.pre(!(reader.isViewer && filter.kinds?.includes('INTERNAL_AUDIT')));
+    await check((variables) => page(reader.api, { filter, orderBy, ...variables }), expected(reader, filter, orderBy), more);
+  });
+  return fc.assert(property, { seed: SEED, numRuns });
+}
+
+test('the model knows every field of LogFilter', () => {
+  expect(world.names.toSorted()).toEqual(Object.keys(schema.getType('LogFilter').getFields()).sort());
+});
+
+test('each filter by itself gives the logs that the model gives', async () => {
+  const [reader] = world.readers;
+  const narrowing = new Set();
+  for (const filter of world.singles) {
+    const ids = expected(reader, filter, NEWEST);
+    expect({ filter, ids: idsOf(await page(reader.api, { filter, first: 1000 })) }).toEqual({ filter, ids });
+    if (ids.length > 0 && ids.length < reader.logs.length) narrowing.add(Object.keys(filter)[0]);
+  }
+  // So no comparison above was between two empty or two whole lists only.
+  expect([...narrowing].sort()).toEqual(world.names.toSorted());
+});
+
+test('walks forward and backward visit what the model lists, with exact flags', () =>
+  forRandomReads(100, fc.record({ size: fc.integer({ min: 11, max: 70 }), backward: fc.boolean() }), async (read, ids, walk) => {
+    const { size, backward } = walk;
+    let cursor;
+    for (let seen = 0; seen === 0 || seen < ids.length; seen += size) {
+      const found = await read(backward ? { last: size, before: cursor } : { first: size, after: cursor });
+      const [start, end] = backward ? [Math.max(0, ids.length - seen - size), ids.length - seen] : [seen, seen + size];
+      expect(idsOf(found)).toEqual(ids.slice(start, end));
+      expect(found).toMatchObject({ totalCount: ids.length, pageInfo: { hasPreviousPage: start > 0, hasNextPage: end < ids.length } });
+      cursor = backward ? found.pageInfo.startCursor : found.pageInfo.endCursor;
+    }
+  }));
+
+test('offsets, and windows between two cursors, agree with the model', () =>
+  forRandomReads(60, fc.tuple(fc.nat(300), fc.nat(300), fc.nat(20)), async (read, ids, [one, other, size]) => {
+    const skipped = await read({ offset: one, first: size });
+    expect(idsOf(skipped)).toEqual(ids.slice(one, one + size));
+    expect(skipped.pageInfo).toMatchObject({ hasPreviousPage: one > 0 && ids.length > 0, hasNextPage: one + size < ids.length });
+    if (ids.length === 0) return;
+    const { edges } = await read({ first: 1000 });
+    const [low, high] = [one % ids.length, other % ids.length].sort((a, b) => a - b);
+    const bounds = { after: edges[low].cursor, before: edges[high].cursor };
+    const between = ids.slice(low + 1, high);
+    const window = await read({ ...bounds, first: size });
+    expect(idsOf(window)).toEqual(between.slice(0, size));
+    expect(window.pageInfo).toMatchObject({ hasPreviousPage: true, hasNextPage: true });
+    expect(idsOf(await read({ ...bounds, last: size }))).toEqual(between.slice(Math.max(0, between.length - size)));
+  }));
+
+test('a subscription with a filter delivers what `logs` lists for it, in the order of recording', async () => {
+  const document = 'subscription ($filter: LogFilter, $after: String) { logCreated(filter: $filter, after: $after) { node { id } } }';
+  const filters = fc.sample(world.filter, { seed: SEED, numRuns: 45 });
+  for (const [index, filter] of filters.entries()) {
+    const reader = world.readers[index % 3];
+    const sent = { logs: reader.logs.filter((log) => log.eventId) };
+    const ids = expected(sent, filter, { field: 'RECORDED_AT', direction: 'ASC' });
+    const subscription = reader.api.subscribe(document, { filter, after: world.start });
+    expect((await subscription.take(ids.length)).map((event) => event.node.id)).toEqual(ids);
+    await subscription.close();
+  }
+});

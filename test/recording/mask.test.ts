@@ -1,0 +1,121 @@
+import { describe, expect, test } from '@jest/globals';
+import fc from 'fast-check';
+import { Masker } from '../../src/recording/mask.js';
+import { Redactor } from '../../src/recording/redact.js';
+import { testServer } from '../support/server.js';
+
+const masker = new Masker([]);
+
+describe('masking', () => {
+  test.each([
+    ...['password', 'PassWord', 'db_password', 'newPassword2', 'passphrase', 'client-secret', 'secretAccessKey', 'pwd'],
+    ...['credentials', 'Set-Cookie', 'cookies', 'Authorization', 'X-Api-Key', 'APIKEY', 'private key', 'connectionString'],
+    ...['token', 'accessToken', 'sessionToken', 'REFRESH_TOKEN', 'id_token', 'x-amz-security-token', 'access_tokens'],
+    'user[password]',
+  ])('hides %s', (key) => {
+    expect(masker.json({ a: [{ [key]: { deep: 1 } }] })).toEqual({ a: [{ [key]: '***' }] });
+  });
+
+  test.each([
+    ...['max_tokens', 'input_tokens', 'token_id', 'tokenId', 'TOKENID', 'token_type', 'promptTokenCount', 'tokenizer'],
+    ...['prompt_tokens_details', 'timeToFirstTokenMs', 'time_to_first_token', 'secretName', 'api_key_id', 'secretary'],
+    ...['password_changed_at', 'key', 'author', 'idempotencyKey'],
+  ])('keeps %s', (key) => {
+    expect(masker.json({ [key]: 5 })).toEqual({ [key]: 5 });
+  });
+
+  test.each([
+    ['https://x.test/a?b=1&token=abc&c=2#top', 'https://x.test/a?b=1&token=***&c=2#top'],
+    ['https://x.test/#access_token=abc&state=1', 'https://x.test/#access_token=***&state=1'],
+    ['/a?api%5Fkey=abc', '/a?api%5Fkey=***'],
+    ['/a?next=/b?password=abc', '/a?next=/b?password=***'],
+    ['/a?next=%2Fb%3Ftoken%3Dabc&c=1', '/a?next=%2Fb%3Ftoken%3D***&c=1'],
+    ['password=abc&user=u', 'password=***&user=u'],
+    ['failed: postgres://app:p@ss@db/x', 'failed: postgres://app:***@db/x'],
+    ['redis://:abc@cache:6379', 'redis://:***@cache:6379'],
+    ['{"password": "abc", "n": 12345678901234567891}', '{"password":"***","n":"12345678901234567891"}'],
+  ])('turns %s into %s', (text, masked) => {
+    expect(masker.text(text)).toBe(masked);
+  });
+
+  test.each(['https://x.test:8080/a@b?max_tokens=5&q=%E0%A4%A', '{ "a" : 1 }', 'a = b', '[not json'])('leaves %s', (text) => {
+    expect(masker.text(text)).toBe(text);
+  });
+
+  test('hides the value of a named pair, and extra keys in any word style', () => {
+    expect(masker.json([{ name: 'DB_PASSWORD', value: 'x' }])).toEqual([{ name: 'DB_PASSWORD', value: '***' }]);
+    expect(new Masker(['date of birth']).json({ dateOfBirth: 1, date: 2 })).toEqual({ dateOfBirth: '***', date: 2 });
+  });
+
+  test('finds a secret wherever it is put, and changes nothing the second time', () => {
+    const wrappers = fc.constantFrom(
+      (it) => [1, it],
+      (it) => ({ inner: it, other: 'x' }),
+    );
+    fc.assert(
+      fc.property(fc.jsonValue(), fc.array(wrappers, { maxLength: 8 }), (noise, wraps) => {
+        const masked = masker.json([noise, wraps.reduce((value, wrap) => wrap(value), { apiKey: 'hunter2' })]);
+        expect(JSON.stringify(masked)).not.toContain('hunter2');
+        expect(masker.json(masked)).toEqual(masked);
+      }),
+      { seed: 1, numRuns: 300 },
+    );
+  });
+
+  test('covers every place of a record, and no table holds the secret', async () => {
+    const server = await testServer();
+    const secret = { max_tokens: 5, input_tokens: 7, accessToken: 'hunter2' };
+    const url = 'https://u:hunter2@x.test/?token=hunter2';
+    await server.admin.record([
+      {
+        ...{ action: 'a', errorMessage: url, resourceId: url, actor: { externalId: 'u', avatarUrl: url } },
+        ...{ metadata: secret, inputPayload: secret, payload: secret, data: secret },
+        changes: [{ field: 'user.password', oldValue: 'hunter2', newValue: 'hunter2' }, { field: 'profile', newValue: secret }],
+        http: { path: '/a?password=hunter2', referrer: url, queryParams: secret, requestBody: secret, responseBody: secret },
+        ai: { requestParameters: secret, requestMessages: [secret], response: secret },
+      },
+    ]);
+    const [log] = await server.admin.logs({ kinds: ['AUDIT'] }, { payloads: true });
+    expect(log.payload).toEqual({ max_tokens: 5, input_tokens: 7, accessToken: '***' });
+    for (const table of ['logs', 'log_payloads', 'actors']) {
+      const rows = JSON.stringify(await server.sql(`SELECT * FROM ${table}`));
+      expect(rows).toContain('***');
+      expect(rows).not.toContain('hunter2');
+    }
+  });
+});
+
+describe('redaction', () => {
+  const ALL = ['CREDIT_CARD', 'SSN', 'EMAIL', 'PHONE', 'API_SECRET'];
+  const redact = (value) => new Redactor(ALL).json(value);
+
+  test.each([
+    ['pay 4111111111111111.', 'pay [REDACTED:credit_card].'],
+    ['4111 1111 1111 1111 123', '[REDACTED:credit_card] 123'],
+    ['no 22 3782-822463-10005', 'no 22 [REDACTED:credit_card]'],
+    ['ssn 078-05-1120', 'ssn [REDACTED:ssn]'],
+    ['to first.last+tag@mail.example.com, now', 'to [REDACTED:email], now'],
+    ['+44 20 7946 0958 or (202) 555-0143', '[REDACTED:phone] or [REDACTED:phone]'],
+    [`key sk-${'a1'.repeat(12)} end`, 'key [REDACTED:api_secret] end'],
+    [4111111111111111, '[REDACTED:credit_card]'],
+  ])('turns %s into %s', (text, redacted) => {
+    expect(redact(text)).toBe(redacted);
+  });
+
+  test.each(['4111111111111112', '2026-04-30 12:00:00', '192.168.100.2001', '000-12-3456', 'task-management-and-planning', 1777550400000])(
+    'leaves %s',
+    (text) => {
+      expect(redact(text)).toBe(text);
+    },
+  );
+
+  test('keeps two redacted keys apart', () => {
+    expect(Object.values(redact({ 'a@example.com': 1, 'b@example.com': 2 }))).toEqual([1, 2]);
+  });
+
+  // Quadratic work on these would run for hours, far past any test's timeout.
+  test.each(['1', '1 ', 'a', 'a@', 'a.', 'eyJ', '+1', '://a:', '?a=', '-----BEGIN '])('gets through a megabyte of %j', (unit) => {
+    const text = unit.repeat(1_000_000 / unit.length);
+    expect(typeof redact(masker.text(text))).toBe('string');
+  });
+});
