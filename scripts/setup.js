@@ -58,7 +58,7 @@ step('Building the server', 'dist/.server-built', server, () => {
   fs.chmodSync('dist/src/cli/main.js', 0o755);
 });
 
-const shared = sources.filter((it) => /^src.(merkle|values)\b/.test(it));
+const shared = [...sources.filter((it) => /^src.merkle\b/.test(it)), ...filesIn('schema/examples')];
 if (fs.existsSync('vite.config.ts')) {
   step('Building the pages', 'dist/.web-built', [...sources.filter(isWeb), ...shared, 'vite.config.ts', ...lock], () =>
     run('node node_modules/vite/bin/vite.js build --logLevel error'),

@@ -8,7 +8,7 @@ export function readPrivateFile(directory: string, name: string): string | undef
   try {
     return readFileSync(path.join(directory, name), 'utf8').trim();
   } catch (error) {
-    if (error instanceof Error && 'code' in error && error.code === 'ENOENT') return undefined;
+    if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
     throw error;
   }
 }

@@ -12,6 +12,8 @@ export const LIMITS = {
   jsonDepth: 64,
   recordsPerCall: 1000,
   requestBytes: 16 * MiB,
+  requestContainers: 1_000_000,
+  operationsPerAccount: 2000,
   queryTokens: 100_000,
   queryDepth: 15,
   queryFields: 1000,

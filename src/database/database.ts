@@ -1,8 +1,10 @@
 import pg from 'pg';
 import { LIMITS } from '../config/limits.js';
-import { classify, DatabaseUnavailable } from './failure.js';
+import { messageOf } from '../values/invalid.js';
+import { classify, DatabaseBusy, DatabaseUnavailable } from './failure.js';
 import { type Query, type Statements, toStatement } from './statements.js';
 import { TYPE_PARSERS } from './types.js';
+import { Watchdog } from './watchdog.js';
 
 /** Somewhere to run SQL: a pool, one transaction, or a batch. */
 export interface Sql {
@@ -39,6 +41,7 @@ const BEGIN = "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transacti
 
 export class Database implements Sql {
   readonly pool: pg.Pool;
+  private readonly watchdog: Watchdog;
   private readonly preparedNames = new Map<string, string>();
 
   constructor(
@@ -60,13 +63,14 @@ export class Database implements Sql {
         ? undefined
         : `-c statement_timeout=${statementMs} -c jit=off -c TimeZone=UTC -c DateStyle=ISO -c extra_float_digits=1`,
     });
+    this.watchdog = new Watchdog(this.pool, options.url);
     // pg reports a lost connection to its next query. Without listeners it would also end the process.
     this.pool.on('error', () => {});
     this.pool.on('connect', (client) => client.on('error', () => {}));
   }
 
   rows<Row>(query: Query): Promise<Row[]> {
-    return this.withClient((client) => this.send<Row>(client, query));
+    return this.withClient((client) => this.on(client).rows<Row>(query));
   }
 
   /**
@@ -76,12 +80,8 @@ export class Database implements Sql {
   transaction<Result>(work: (sql: Sql, opened: unknown[][]) => Promise<Result>, opening = ''): Promise<Result> {
     return this.withClient(async (client) => {
       try {
-        const results = await client.query(`${BEGIN}; ${opening}`).catch((error: unknown) => {
-          throw classify(error);
-        });
-        const opened = [results].flat().map(({ rows }): unknown[] => rows);
-        const sql: Sql = { statements: this.statements, rows: (query) => this.send(client, query) };
-        const result = await work(sql, opened.slice(2));
+        const opened = (await this.send(client, { text: `${BEGIN}; ${opening}` })).slice(2);
+        const result = await work(this.on(client), opened);
         await this.send(client, { text: 'COMMIT' });
         return result;
       } catch (error) {
@@ -92,30 +92,57 @@ export class Database implements Sql {
   }
 
   close(): Promise<void> {
-    return this.pool.end();
+    return this.pool.end().finally(() => this.watchdog.stop());
+  }
+
+  private on(client: pg.PoolClient): Sql {
+    return {
+      statements: this.statements,
+      rows: async <Row>(query: Query) => (await this.send(client, query)).at(-1) as Row[],
+    };
   }
 
   private async withClient<Result>(work: (client: pg.PoolClient) => Promise<Result>): Promise<Result> {
     const client = await this.pool.connect().catch((cause: unknown) => {
+      const timedOut = /timeout/.test(messageOf(cause));
+      if (timedOut && this.watchdog.heardWithin(CONNECT_MS - 1000))
+        throw new DatabaseBusy('The pool is used up', { cause });
       throw new DatabaseUnavailable('The database is unavailable', { cause });
     });
     try {
       const result = await work(client);
-      client.release();
+      client.release(client.connection.stream.destroyed);
       return result;
     } catch (error) {
-      client.release(error instanceof DatabaseUnavailable);
+      client.release(error instanceof DatabaseUnavailable || client.connection.stream.destroyed);
       throw error;
     }
   }
 
-  private async send<Row>(client: pg.PoolClient, query: Query): Promise<Row[]> {
-    const { text, values, prepare } = toStatement(query);
+  /** The rows of each statement in the query. */
+  private async send(client: pg.PoolClient, query: Query): Promise<unknown[][]> {
+    const { text, values, prepare, meter } = toStatement(query);
+    const { stream } = client.connection;
+    let refusal: unknown;
+    const measure = (chunk: Buffer): void => {
+      try {
+        meter?.(chunk.length);
+      } catch (error) {
+        refusal = error;
+        stream.destroy();
+      }
+    };
+    if (meter) stream.on('data', measure);
+    this.watchdog.started(client);
     try {
       const result = await client.query({ text, values, name: prepare ? this.preparedName(text) : undefined });
-      return result.rows as Row[];
+      this.watchdog.heard();
+      return [result].flat().map(({ rows }): unknown[] => rows);
     } catch (error) {
-      throw classify(error);
+      throw refusal ?? classify(error);
+    } finally {
+      this.watchdog.finished(client);
+      stream.off('data', measure);
     }
   }
 

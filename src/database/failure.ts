@@ -3,6 +3,9 @@ import pg from 'pg';
 /** The database could not be reached, or went away. Whether a commit under way took effect is unknown. */
 export class DatabaseUnavailable extends Error {}
 
+/** The database answers, but every connection of the pool stayed in use. */
+export class DatabaseBusy extends DatabaseUnavailable {}
+
 export function sqlState(error: unknown): string | undefined {
   return error instanceof pg.DatabaseError ? error.code : undefined;
 }

@@ -6,6 +6,8 @@ export interface Statement {
   values?: unknown[];
   /** Asks for a prepared statement. Only for SQL whose best plan does not depend on its values. */
   prepare?: boolean;
+  /** Told the size of each piece of the result as it arrives. If it throws, the rest is not read. */
+  meter?: (bytes: number) => void;
 }
 
 export type Parameters = Record<string, unknown>;
@@ -20,7 +22,10 @@ export function toStatement(query: Query): Statement {
 }
 
 /** TypeORM would pass a time through `Date`, and lose its microseconds. A parameter of our own it leaves alone. */
-function bindText(builder: { setParameter(name: string, value: unknown): unknown }, values: ObjectLiteral): ObjectLiteral {
+function bindText(
+  builder: { setParameter(name: string, value: unknown): unknown },
+  values: ObjectLiteral,
+): ObjectLiteral {
   const entries = Object.entries<unknown>(values).map(([property, value]): [string, unknown] => {
     if (typeof value !== 'string') return [property, value];
     builder.setParameter(`new_${property}`, value);

@@ -1,6 +1,6 @@
 import { GraphQLError } from 'graphql';
 import { LIMITS } from '../config/limits.js';
-import { DatabaseUnavailable, sqlState, STATEMENT_TIMEOUT } from '../database/failure.js';
+import { DatabaseBusy, DatabaseUnavailable, sqlState, STATEMENT_TIMEOUT } from '../database/failure.js';
 import { InvalidValue } from '../values/invalid.js';
 
 /** Each error code, with the status that it has on a plain HTTP route. */
@@ -49,6 +49,8 @@ export function inField<Value>(field: string, read: () => Value): Value {
 export function toApiError(error: unknown): ApiError {
   if (error instanceof ApiError) return error;
   if (error instanceof InvalidValue) return new ApiError('BAD_USER_INPUT', error.message);
+  if (error instanceof DatabaseBusy)
+    return new ApiError('RATE_LIMITED', 'Every database connection is in use. Retry in a second.');
   if (error instanceof DatabaseUnavailable) {
     return new ApiError('UNAVAILABLE', 'The database is unavailable. Try again; with an eventId a retry is safe.');
   }

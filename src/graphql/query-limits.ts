@@ -8,7 +8,7 @@ import {
   valueFromASTUntyped,
 } from 'graphql';
 import { formatCount, LIMITS } from '../config/limits.js';
-import { isObject } from '../values/json.js';
+import { countContainers, isObject } from '../values/json.js';
 import { limitExceeded } from './errors.js';
 import { checkPageSize } from './paging.js';
 
@@ -106,6 +106,14 @@ export function checkCost(fields: FieldTree[], variables: Record<string, unknown
     throw limitExceeded(
       `The query could return ${formatCount(count)} ${unit}. The limit is ${formatCount(limit)}: ask for smaller pages.`,
     );
+  }
+}
+
+/** Refuses the text of a request that would fill the memory once parsed. */
+export function checkRequestText(text: string): void {
+  const limit = LIMITS.requestContainers;
+  if (text.length > limit && countContainers(text) > limit) {
+    throw limitExceeded(`The request has more than the limit of ${formatCount(limit)} JSON objects and arrays.`);
   }
 }
 

@@ -13,7 +13,7 @@ export type Selection = Map<string, Selection>;
 
 type Request = Pick<GraphQLResolveInfo, 'fragments' | 'variableValues'>;
 
-function isIncluded(node: SelectionNode, { variableValues }: Request): boolean {
+export function isIncluded(node: SelectionNode, { variableValues }: Pick<Request, 'variableValues'>): boolean {
   if (!node.directives?.length) return true;
   return (
     getDirectiveValues(GraphQLSkipDirective, node, variableValues)?.if !== true &&

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { formatBytes, formatCount, LIMITS } from '../config/limits.js';
+import { formatBytes, LIMITS } from '../config/limits.js';
 import { ActorType } from '../directory/actor.js';
 import { Decision, DlpAction, LogKind, Outcome } from '../logs/enums.js';
 import { canonicalIp } from '../values/address.js';
@@ -31,16 +31,16 @@ function parsed<Value>(parse: (value: unknown) => Value): z.ZodType<Value> {
   });
 }
 
-function listOf<Item extends z.ZodType>(item: Item): z.ZodArray<Item> {
-  return z.array(item).max(LIMITS.listItems, `has more than the limit of ${formatCount(LIMITS.listItems)} items`);
-}
-
 const NEGATIVE = 'must not be negative';
 const name = text(LIMITS.indexedStringBytes);
 const required = name.regex(/\S/, 'must not be blank');
 const short = name.nullish();
 const long = text(LIMITS.longStringBytes).nullish();
 const message = text(LIMITS.messageBytes).nullish();
+const names = z
+  .array(name)
+  .refine((list) => Buffer.byteLength(list.join()) <= LIMITS.longStringBytes, overLimit(LIMITS.longStringBytes))
+  .nullish();
 const json = parsed(cleanJson).nullish();
 const instant = parsed(parseInstant).nullish();
 const count = z.int('must be a whole number up to 2^53 - 1').min(0, NEGATIVE).nullish();
@@ -89,9 +89,9 @@ const AI = z
       .refine((cost) => !cost.startsWith('-'), NEGATIVE)
       .nullish(),
     timeToFirstTokenMs: duration,
-    toolsUsed: listOf(name).nullish(),
+    toolsUsed: names,
     artifactId: short,
-    dlp: z.strictObject({ action: z.enum(DlpAction), patterns: listOf(name).nullish() }).nullish(),
+    dlp: z.strictObject({ action: z.enum(DlpAction), patterns: names }).nullish(),
     requestParameters: json,
     requestMessages: json,
     response: json,

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { setImmediate } from 'node:timers/promises';
 import { type Database, onlyRow, type Sql } from '../database/database.js';
 import type { Account } from '../directory/account.js';
 import type { Accounts } from '../directory/accounts.js';
@@ -29,6 +30,9 @@ export interface Audited<Result> {
   /** Left out when the change turned out to have nothing to do. */
   log?: ServiceLog;
 }
+
+// How long one call may work on its records before other requests get their turn.
+const TURN_MS = 10;
 
 function resultOf({ row }: Draft, { status, sequence }: Appended): RecordResult {
   if (status !== 'CONFLICT') return { status, id: logIdOf({ accountId: row.accountId, sequence }) };
@@ -106,7 +110,9 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
     const results: RecordResult[] = [];
     const drafts = new Map<number, Draft>();
     let refusal: string | undefined;
+    let turnEnds = performance.now() + TURN_MS;
     for (const [index, input] of inputs.entries()) {
+      if (performance.now() > turnEnds) turnEnds = await setImmediate().then(() => performance.now() + TURN_MS);
       try {
         const { log, bytes } = checkLog(input);
         if (log.kind === 'LOG_ACCESS') throw new InvalidValue('kind: only this service writes LOG_ACCESS logs');

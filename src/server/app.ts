@@ -7,7 +7,7 @@ import type { Services } from './services.js';
 
 /** Fastify's own refusals, such as an unknown content type, in this API's terms. */
 function fromFastify(error: FastifyError, request: FastifyRequest): ApiError | undefined {
-  if (!error.statusCode || error.statusCode >= 500) return undefined;
+  if (error instanceof ApiError || !error.statusCode || error.statusCode >= 500) return undefined;
   if (error.statusCode !== 413) return new ApiError('BAD_USER_INPUT', error.message);
   return limitExceeded(`The request is over the limit of ${formatBytes(request.routeOptions.bodyLimit)}.`);
 }

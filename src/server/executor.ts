@@ -10,6 +10,7 @@ import {
 import type { AdminContext } from '../admin/change.js';
 import { formatCount, LIMITS } from '../config/limits.js';
 import { BatchedSql } from '../database/batch.js';
+import type { Sql } from '../database/database.js';
 import { DatabaseUnavailable } from '../database/failure.js';
 import { type Origin, scopeOf } from '../directory/caller.js';
 import { Loaders } from '../directory/loaders.js';
@@ -21,13 +22,14 @@ import { Stream } from '../live/stream.js';
 import { ReadTrail } from '../logs/context.js';
 import { sha256Hex } from '../merkle/hash.js';
 import type { StatsContext } from '../stats/resolver.js';
+import type { Claim } from './capacity.js';
 import { Documents, RequestErrors, withCode } from './documents.js';
 import type { Admission } from './gate.js';
 import type { Operation, Variables } from './operation.js';
 import { schema } from './schema.js';
 import type { Services } from './services.js';
 
-type Context = AdminContext & LiveContext & StatsContext;
+type Context = Admission & AdminContext & LiveContext & StatsContext;
 
 export interface GraphqlRequest {
   source: string;
@@ -75,6 +77,7 @@ export class Executor {
   run(request: GraphqlRequest, subscriptions: true): Promise<ExecutionResult | Results>;
   async run(request: GraphqlRequest, subscriptions = false): Promise<ExecutionResult | Results> {
     const started = performance.now();
+    const claim = this.services.capacity.claim();
     try {
       const operation = this.documents.operation(request.source, request.operationName, request.document);
       const type = operation.definition.operation;
@@ -83,11 +86,12 @@ export class Executor {
       const admission = operation.isPublic
         ? undefined
         : await this.services.gate.admit(request.authorization, request.origin);
+      if (admission) claim.operation(admission.caller.account.id);
       const variables = coerceVariables(operation, request.variables ?? {});
       checkCost(operation.fields, variables);
       if (type === OperationTypeNode.SUBSCRIPTION && admission)
         return await this.subscribe(operation, variables, admission, request);
-      const result = await this.answer(operation, variables, admission);
+      const result = await this.answer(operation, variables, admission && (await this.contextFor(admission, claim)));
       this.services.metrics.operations.observe({ type }, (performance.now() - started) / 1000);
       return this.publish(result, request.origin);
     } catch (error) {
@@ -95,11 +99,15 @@ export class Executor {
         error instanceof RequestErrors ? error.errors : [this.services.gate.explain(error, request.origin)];
       this.services.metrics.errors.inc({ code: String(errors[0]?.extensions.code) });
       return { errors };
+    } finally {
+      claim.release();
     }
   }
 
-  private async contextFor(admission: Admission): Promise<Context> {
-    const { reads, analytics, accounts, recorder, authenticator, streams } = this.services;
+  private async contextFor(admission: Admission, claim?: Claim): Promise<Context> {
+    const { accounts, recorder, authenticator, streams } = this.services;
+    const metered = (sql: Sql): Sql => claim?.metered(sql) ?? sql;
+    const [reads, analytics] = [metered(this.services.reads), metered(this.services.analytics)];
     const { caller } = admission;
     const loaders = new Loaders(reads);
     loaders.accounts.prime(caller.account.id, caller.account);
@@ -108,14 +116,13 @@ export class Executor {
     return { ...this.extraContext, ...admission, ...own, analytics, accounts, recorder, authenticator, streams };
   }
 
-  private async answer(operation: Operation, variables: Variables, admission?: Admission): Promise<ExecutionResult> {
-    const context = admission && (await this.contextFor(admission));
+  private async answer(operation: Operation, variables: Variables, context?: Context): Promise<ExecutionResult> {
     const result = await operation.run(variables, context);
     checkResponseSize(result.data);
-    if (admission && context) {
+    if (context) {
       // If either log cannot be stored, this throws and the answer is dropped.
-      await this.services.recorder.auditReads(admission.caller, admission.origin, 'logs.read', context.trail.reads);
-      if (result.errors) await this.refusals(operation, admission, result.errors);
+      await this.services.recorder.auditReads(context.caller, context.origin, 'logs.read', context.trail.reads);
+      if (result.errors) await this.refusals(operation, context, result.errors);
     }
     return result;
   }

@@ -2,13 +2,17 @@ import {
   type DocumentNode,
   execute,
   type ExecutionResult,
-  Kind,
   type OperationDefinitionNode,
   OperationTypeNode,
+  type SelectionNode,
+  TypeInfo,
+  type VariableNode,
   visit,
+  visitWithTypeInfo,
 } from 'graphql';
 import { type CompiledQuery, compileQuery, isCompiledQuery } from 'graphql-jit';
 import type { FieldTree } from '../graphql/query-limits.js';
+import { isIncluded } from '../graphql/selection.js';
 import { schema } from './schema.js';
 
 export type Variables = Record<string, unknown>;
@@ -17,25 +21,20 @@ export type Variables = Record<string, unknown>;
 const RUNS_BEFORE_COMPILING = 2;
 const MAX_COMPILED_FORMS = 4;
 
-/** Visits the variables of @skip and @include, and puts what `value` gives in their place. */
-function withSwitches(document: DocumentNode, value: (name: string) => boolean): DocumentNode {
-  return visit(document, {
-    Directive: (directive) => ({
-      ...directive,
-      arguments: directive.arguments?.map((it) =>
-        it.value.kind === Kind.VARIABLE
-          ? { ...it, value: { kind: Kind.BOOLEAN, value: value(it.value.name.value) } }
-          : it,
-      ),
-    }),
-  });
+/** A copy of a document with @skip and @include carried out. It shares no node: graphql-jit writes on them. */
+function withoutSwitches(document: DocumentNode, variableValues: Variables): DocumentNode {
+  const leave = (node: SelectionNode): SelectionNode | null =>
+    isIncluded(node, { variableValues }) ? { ...node, directives: [] } : null;
+  return visit(document, { Field: { leave }, FragmentSpread: { leave }, InlineFragment: { leave } });
 }
 
 /** One valid operation of a document. */
 export class Operation {
   readonly rootFields: string[];
+  /** The variables of @skip and @include. */
   private readonly switches: string[] = [];
   private readonly compiled = new Map<string, CompiledQuery | undefined>();
+  private compilable: boolean;
   private runs = 0;
 
   constructor(
@@ -44,7 +43,14 @@ export class Operation {
     readonly fields: FieldTree[],
   ) {
     this.rootFields = [...new Set(fields.map((field) => field.node.name.value))];
-    withSwitches(document, (name) => this.switches.push(name) > 0);
+    this.compilable = definition.operation === OperationTypeNode.QUERY && !this.isPublic;
+    const types = new TypeInfo(schema);
+    const Variable = ({ name }: VariableNode): void => {
+      if (types.getDirective()) this.switches.push(name.value);
+      // graphql-jit drops a variable that stands inside a JSON value, where it has no type.
+      if (!types.getInputType()) this.compilable = false;
+    };
+    visit(document, visitWithTypeInfo(types, { Variable }));
   }
 
   get name(): string | undefined {
@@ -76,16 +82,11 @@ export class Operation {
    * switched off, and those decide what is fetched and which permission is needed.
    */
   private compiledFor(variables: Variables): CompiledQuery | undefined {
-    if (this.definition.operation !== OperationTypeNode.QUERY || this.isPublic || this.runs++ < RUNS_BEFORE_COMPILING)
-      return undefined;
-    if (this.switches.some((name) => variables[name] === null)) return undefined;
-    const form = this.switches.map((name) => variables[name] === true).join();
+    if (!this.compilable || this.runs++ < RUNS_BEFORE_COMPILING) return undefined;
+    if (this.switches.some((name) => typeof variables[name] !== 'boolean')) return undefined;
+    const form = this.switches.map((name) => variables[name]).join();
     if (!this.compiled.has(form) && this.compiled.size < MAX_COMPILED_FORMS) {
-      const compiled = compileQuery(
-        schema,
-        withSwitches(this.document, (name) => variables[name] === true),
-        this.name,
-      );
+      const compiled = compileQuery(schema, withoutSwitches(this.document, variables), this.name);
       this.compiled.set(form, isCompiledQuery(compiled) ? compiled : undefined);
     }
     return this.compiled.get(form);

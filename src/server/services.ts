@@ -2,10 +2,12 @@ import type { Logger } from 'pino';
 import { Authenticator } from '../access/authenticator.js';
 import type { Settings } from '../config/settings.js';
 import type { Sql } from '../database/database.js';
+import { Replica } from '../database/replica.js';
 import { findPlatform } from '../directory/accounts.js';
 import { Hub } from '../live/hub.js';
 import { Streams } from '../live/streams.js';
 import { FailedLogins } from '../recording/failed-logins.js';
+import { Capacity } from './capacity.js';
 import { Gate } from './gate.js';
 import { Metrics } from './metrics.js';
 import type { Storage } from './storage.js';
@@ -19,6 +21,7 @@ export interface Services extends Storage {
   authenticator: Authenticator;
   failedLogins: FailedLogins;
   gate: Gate;
+  capacity: Capacity;
   streams: Streams;
   metrics: Metrics;
 }
@@ -26,6 +29,7 @@ export interface Services extends Storage {
 export async function createServices(storage: Storage, settings: Settings, logger: Logger): Promise<Services> {
   const { reads, writes, live, recorder } = storage;
   const warn = (message: string) => (err: unknown) => logger.warn({ err }, message);
+  const replica = settings.replicaUrl ? storage.pool(settings.replicaUrl, settings.poolSize) : undefined;
   const platform = await findPlatform(writes);
   const authenticator = new Authenticator(writes);
   const failedLogins = new FailedLogins(recorder, platform.id, warn('Failed logins are not stored yet'));
@@ -39,11 +43,12 @@ export async function createServices(storage: Storage, settings: Settings, logge
     ...storage,
     settings,
     logger,
-    analytics: reads,
+    analytics: replica ? new Replica(replica, reads, warn('The replica is not used for now')) : reads,
     authenticator,
     failedLogins,
     gate: new Gate(authenticator, failedLogins, recorder, logger, settings.requestsPerSecond),
+    capacity: new Capacity(),
     streams,
-    metrics: new Metrics(recorder, streams, { reads, writes, live }),
+    metrics: new Metrics(recorder, streams, { reads, writes, live, ...(replica && { replica }) }),
   };
 }

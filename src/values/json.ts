@@ -23,6 +23,17 @@ function endOfString(text: string, opening: number): number {
   return text.length;
 }
 
+/** How many objects and arrays JSON text holds. Each takes some twenty times its smallest spelling in memory. */
+export function countContainers(text: string): number {
+  let count = 0;
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === 0x22) at = endOfString(text, at) - 1;
+    else if (code === 0x5b || code === 0x7b) count++;
+  }
+  return count;
+}
+
 /** Puts integers beyond 2^53 in quotes, for JSON text that something else is going to parse. */
 export function quoteLongIntegers(text: string): string {
   if (!/(?:^|[\s:,[])-?\d{16}/.test(text)) return text;

@@ -3,7 +3,8 @@ import * as operations from '../../src/cli/generated/operations.js';
 import { ADMIN_KEY, Api } from '../support/api.js';
 import { testServer } from '../support/server.js';
 
-const { CreateRoleDocument, CreateSessionDocument, RevokeApiKeyDocument, UpdateRoleDocument, ViewerDocument } = operations;
+const { CreateRoleDocument, CreateSessionDocument, RevokeApiKeyDocument, UpdateRoleDocument, ViewerDocument } =
+  operations;
 
 let server;
 beforeAll(async () => {
@@ -11,16 +12,24 @@ beforeAll(async () => {
 });
 
 const permissionsOf = async (api) => (await api.query(ViewerDocument)).viewer.permissions.sort();
-const session = async (api, input = {}) => new Api(api.url, (await api.query(CreateSessionDocument, { input })).createSession.token);
+const session = async (api, input = {}) =>
+  new Api(api.url, (await api.query(CreateSessionDocument, { input })).createSession.token);
 const refusal = (code, message) => ({ code, message: expect.stringMatching(message) });
 
 describe('authentication', () => {
   test('is not needed for introspection, __typename and the health routes', async () => {
     const nobody = new Api(server.url, undefined);
-    expect(await nobody.query('{ __typename __type(name: "Log") { name } }')).toEqual({ __typename: 'Query', __type: { name: 'Log' } });
-    expect((await nobody.socket().iterate({ query: '{ __typename }' }).next()).value).toEqual({ data: { __typename: 'Query' } });
+    expect(await nobody.query('{ __typename __type(name: "Log") { name } }')).toEqual({
+      __typename: 'Query',
+      __type: { name: 'Log' },
+    });
+    expect((await nobody.socket().iterate({ query: '{ __typename }' }).next()).value).toEqual({
+      data: { __typename: 'Query' },
+    });
     for (const path of ['/healthz', '/readyz']) expect((await nobody.fetch(path)).status).toBe(200);
-    expect((await nobody.error('{ __typename ... { __schema: viewer { permissions } } }')).code).toBe('UNAUTHENTICATED');
+    expect((await nobody.error('{ __typename ... { __schema: viewer { permissions } } }')).code).toBe(
+      'UNAUTHENTICATED',
+    );
   });
 
   test.each([
@@ -36,7 +45,13 @@ describe('authentication', () => {
     expect(await response.json()).toMatchObject({ errors: [{ extensions: { code: 'UNAUTHENTICATED' } }] });
     const logs = await own.admin.logs({ events: ['security'] });
     expect(logs).toMatchObject([
-      { kind: 'INTERNAL_AUDIT', action: `security.auth.${reason}`, outcome: 'DENIED', ipAddress: '127.0.0.1', userAgent: 'the test' },
+      {
+        kind: 'INTERNAL_AUDIT',
+        action: `security.auth.${reason}`,
+        outcome: 'DENIED',
+        ipAddress: '127.0.0.1',
+        userAgent: 'the test',
+      },
     ]);
     expect(JSON.stringify(logs)).not.toMatch(/wrong|the-admin-key/);
     await own.stop();
@@ -46,7 +61,9 @@ describe('authentication', () => {
     const stranger = new Api(server.url, 'wrong');
     await Promise.all(Array.from({ length: 200 }, () => stranger.error(ViewerDocument)));
     await server.services.failedLogins.flush();
-    const counts = (await server.admin.logs({ actions: ['security.auth.invalid_token'] })).map((log) => log.metadata.count);
+    const counts = (await server.admin.logs({ actions: ['security.auth.invalid_token'] })).map(
+      (log) => log.metadata.count,
+    );
     expect(counts.reduce((sum, count) => sum + count)).toBe(200);
     expect(counts.length).toBeLessThan(6);
   });
@@ -54,10 +71,15 @@ describe('authentication', () => {
   test('with an expired key or session is logged in its own account', async () => {
     const tenant = await server.admin.account();
     const [key, browser] = [await tenant.withRole('viewer'), await session(tenant)];
-    await server.sql("UPDATE api_keys SET expires_at = now() - interval '1s' WHERE name = 'viewer'; UPDATE sessions SET expires_at = now() - interval '1s'");
+    await server.sql(
+      "UPDATE api_keys SET expires_at = now() - interval '1s' WHERE name = 'viewer'; UPDATE sessions SET expires_at = now() - interval '1s'",
+    );
     expect(await key.error(ViewerDocument)).toEqual(refusal('UNAUTHENTICATED', /key has expired/));
     expect(await browser.error(ViewerDocument)).toEqual(refusal('UNAUTHENTICATED', /session has expired/));
-    expect(await tenant.logs({ actions: ['security.auth.expired_token'] })).toMatchObject([{ tokenId: key.keyId }, { tokenId: tenant.keyId }]);
+    expect(await tenant.logs({ actions: ['security.auth.expired_token'] })).toMatchObject([
+      { tokenId: key.keyId },
+      { tokenId: tenant.keyId },
+    ]);
   });
 
   test('stores no secret', async () => {
@@ -75,11 +97,18 @@ describe('scope', () => {
     const partner = await server.admin.account('Partner', 'PARTNER');
     const [inner, outer] = [await partner.account('Inner'), await server.admin.account('Outer')];
     const names = async (api) => (await api.query('{ accounts { nodes { name parent { name } } } }')).accounts.nodes;
-    expect(await names(partner)).toEqual([{ name: 'Partner', parent: null }, { name: 'Inner', parent: { name: 'Partner' } }]);
+    expect(await names(partner)).toEqual([
+      { name: 'Partner', parent: null },
+      { name: 'Inner', parent: { name: 'Partner' } },
+    ]);
     expect((await partner.record([{ action: 'a' }], inner.accountId)).storedCount).toBe(1);
     const write = { logs: [{ action: 'a' }], accountId: outer.accountId };
-    expect(await partner.error(operations.RecordLogsDocument, write)).toEqual(refusal('FORBIDDEN', /outside the caller's scope/));
-    expect((await partner.record([{ action: 'a', actorAccountId: outer.accountId }])).results[0].status).toBe('REJECTED');
+    expect(await partner.error(operations.RecordLogsDocument, write)).toEqual(
+      refusal('FORBIDDEN', /outside the caller's scope/),
+    );
+    expect((await partner.record([{ action: 'a', actorAccountId: outer.accountId }])).results[0].status).toBe(
+      'REJECTED',
+    );
 
     await partner.query(CreateRoleDocument, { input: { name: 'local', permissions: ['logs:read'] } });
     const local = await partner.withRole('local');
@@ -93,7 +122,9 @@ describe('scope', () => {
     [{ name: ' ' }, /input.name: must not be blank/],
   ])('the account %j is refused below a tenant', async (input, message) => {
     const tenant = await server.admin.account();
-    expect(await tenant.error(operations.CreateAccountDocument, { input: { name: 'a', ...input } })).toEqual(refusal('BAD_USER_INPUT', message));
+    expect(await tenant.error(operations.CreateAccountDocument, { input: { name: 'a', ...input } })).toEqual(
+      refusal('BAD_USER_INPUT', message),
+    );
   });
 });
 
@@ -109,24 +140,33 @@ describe('roles', () => {
     [{ permissions: ['access:manage'] }, /system role admin alone/],
     [{ permissions: ['read'] }, /domain:action/],
   ])('%j is refused', async (input, message) => {
-    expect(await tenant.error(CreateRoleDocument, { input: { name: 'r', permissions: [], ...input } })).toEqual(refusal('BAD_USER_INPUT', message));
+    expect(await tenant.error(CreateRoleDocument, { input: { name: 'r', permissions: [], ...input } })).toEqual(
+      refusal('BAD_USER_INPUT', message),
+    );
   });
 
   test('a change reaches keys and actors, and a role in use cannot be deleted', async () => {
-    const { id } = (await tenant.query(CreateRoleDocument, { input: { name: 'r', permissions: ['logs:read'] } })).createRole.role;
+    const { id } = (await tenant.query(CreateRoleDocument, { input: { name: 'r', permissions: ['logs:read'] } }))
+      .createRole.role;
     const key = await tenant.withRole('r');
     await tenant.record([{ action: 'a', actor: { externalId: 'u', role: 'r' } }]);
     await tenant.query(UpdateRoleDocument, { input: { id, name: 'renamed', permissions: ['usage:read'] } });
     expect(await permissionsOf(key)).toEqual(['usage:read']);
-    const roleOfActor = async () => (await tenant.query('{ actors(types: [USER]) { nodes { role { id } } } }')).actors.nodes[0].role;
+    const roleOfActor = async () =>
+      (await tenant.query('{ actors(types: [USER]) { nodes { role { id } } } }')).actors.nodes[0].role;
     expect(await roleOfActor()).toEqual({ id });
 
-    expect(await tenant.error(operations.DeleteRoleDocument, { id })).toEqual(refusal('BAD_USER_INPUT', /revoke it first/));
+    expect(await tenant.error(operations.DeleteRoleDocument, { id })).toEqual(
+      refusal('BAD_USER_INPUT', /revoke it first/),
+    );
     await tenant.query(RevokeApiKeyDocument, { id: key.keyId });
     await tenant.query(operations.DeleteRoleDocument, { id });
     expect(await roleOfActor()).toBeNull();
     expect((await tenant.error(operations.DeleteRoleDocument, { id })).code).toBe('NOT_FOUND');
-    expect((await tenant.query('{ viewer { account { apiKeys { nodes { role { name } } } } } }')).viewer.account.apiKeys.nodes).toHaveLength(2);
+    expect(
+      (await tenant.query('{ viewer { account { apiKeys { nodes { role { name } } } } } }')).viewer.account.apiKeys
+        .nodes,
+    ).toHaveLength(2);
   });
 
   test('a system role cannot be changed', async () => {
@@ -162,18 +202,23 @@ describe('sessions', () => {
     const input = { name: 'backend', permissions: ['sessions:create', 'logs:read', 'usage:read'] };
     const { id } = (await tenant.query(CreateRoleDocument, { input })).createRole.role;
     const backend = await tenant.withRole('backend');
-    expect(await backend.error(CreateSessionDocument, { input: {} })).toEqual(refusal('FORBIDDEN', /cannot grant request_logs:read/));
+    expect(await backend.error(CreateSessionDocument, { input: {} })).toEqual(
+      refusal('FORBIDDEN', /cannot grant request_logs:read/),
+    );
     const browser = await session(backend, { role: 'backend' });
     await tenant.query(UpdateRoleDocument, { input: { id, permissions: ['logs:read'] } });
     expect(await permissionsOf(browser)).toEqual(['logs:read']);
-    expect(await tenant.error(CreateSessionDocument, { input: { ttlSeconds: 86_401 } })).toEqual(refusal('BAD_USER_INPUT', /ttlSeconds/));
+    expect(await tenant.error(CreateSessionDocument, { input: { ttlSeconds: 86_401 } })).toEqual(
+      refusal('BAD_USER_INPUT', /ttlSeconds/),
+    );
   });
 });
 
 test("the platform's last admin key cannot be revoked, not even by two at once", async () => {
   const own = await testServer();
   const second = await own.admin.withRole('admin');
-  const [first] = (await own.admin.query('{ viewer { account { apiKeys { nodes { id } } } } }')).viewer.account.apiKeys.nodes;
+  const [first] = (await own.admin.query('{ viewer { account { apiKeys { nodes { id } } } } }')).viewer.account.apiKeys
+    .nodes;
   const results = await Promise.all([first.id, second.keyId].map((id) => own.admin.send(RevokeApiKeyDocument, { id })));
   expect(results.filter((result) => result.errors)).toHaveLength(1);
   expect(await own.sql('SELECT FROM api_keys WHERE revoked_at IS NULL')).toHaveLength(1);

@@ -23,12 +23,15 @@ async function refusing(condition, work) {
 
 test('each administrative mutation leaves a log with its changes, in the account that it changed', async () => {
   const tenant = await server.admin.account();
-  const { id } = (await tenant.query(operations.CreateRoleDocument, { input: { name: 'r', permissions: [] } })).createRole.role;
+  const { id } = (await tenant.query(operations.CreateRoleDocument, { input: { name: 'r', permissions: [] } }))
+    .createRole.role;
   await tenant.query(operations.UpdateRoleDocument, { input: { id, permissions: ['logs:read'] } });
   await tenant.query(operations.DeleteRoleDocument, { id });
   await tenant.query(operations.RevokeApiKeyDocument, { id: (await tenant.withRole('viewer')).keyId });
   await tenant.query(operations.CreateSessionDocument, { input: {} });
-  await tenant.query(operations.SetModelRateDocument, { input: { model: 'm', inputPerMillion: 1, outputPerMillion: 2 } });
+  await tenant.query(operations.SetModelRateDocument, {
+    input: { model: 'm', inputPerMillion: 1, outputPerMillion: 2 },
+  });
   await tenant.update({ maskedKeys: ['retentionDays'] });
   await tenant.update({ retentionDays: null, auditReads: true });
 
@@ -55,13 +58,18 @@ test.each([
 ])('the settings %j are refused, and nothing changes', async (settings, message) => {
   const tenant = await server.admin.account();
   const input = { id: tenant.accountId, name: 'Changed', ...settings };
-  expect(await tenant.error(operations.UpdateAccountDocument, { input })).toEqual({ code: 'BAD_USER_INPUT', message: expect.stringMatching(message) });
+  expect(await tenant.error(operations.UpdateAccountDocument, { input })).toEqual({
+    code: 'BAD_USER_INPUT',
+    message: expect.stringMatching(message),
+  });
   expect((await tenant.update({})).name).toBe('Tenant');
 });
 
 test('a change whose log cannot be stored does not happen', async () => {
   const tenant = await server.admin.account();
-  await refusing("action = 'account.update'", () => expect(tenant.update({ name: 'Changed' })).rejects.toThrow('INTERNAL_SERVER_ERROR'));
+  await refusing("action = 'account.update'", () =>
+    expect(tenant.update({ name: 'Changed' })).rejects.toThrow('INTERNAL_SERVER_ERROR'),
+  );
   expect(await server.sql("SELECT FROM accounts WHERE name = 'Changed'")).toEqual([]);
 });
 
@@ -69,15 +77,26 @@ test('a refusal leaves a log', async () => {
   const tenant = await server.admin.account();
   const viewer = await tenant.withRole('viewer');
   const error = await viewer.error('{ logs(filter: {kinds: [INTERNAL_AUDIT]}) { totalCount } }');
-  expect(error).toEqual({ code: 'FORBIDDEN', message: 'Reading INTERNAL_AUDIT logs needs the permission internal_audit:read.' });
+  expect(error).toEqual({
+    code: 'FORBIDDEN',
+    message: 'Reading INTERNAL_AUDIT logs needs the permission internal_audit:read.',
+  });
   expect(await tenant.logs({ outcomes: ['DENIED'] })).toMatchObject([
-    { kind: 'INTERNAL_AUDIT', resourceId: 'logs', tokenId: viewer.keyId, authorization: { decision: 'FORBID', reason: error.message } },
+    {
+      kind: 'INTERNAL_AUDIT',
+      resourceId: 'logs',
+      tokenId: viewer.keyId,
+      authorization: { decision: 'FORBID', reason: error.message },
+    },
   ]);
 });
 
 test('an operation that reads logs leaves one LOG_ACCESS log, which other queries leave out', async () => {
   const tenant = await server.admin.account();
-  await tenant.record([{ action: 'a', requestId: 'r' }, { action: 'a', requestId: 'r' }]);
+  await tenant.record([
+    { action: 'a', requestId: 'r' },
+    { action: 'a', requestId: 'r' },
+  ]);
   await tenant.query('{ viewer { permissions } }');
   await tenant.query('{ logs(filter: {actions: ["a"]}) { nodes { payload related { nodes { id } } } } }');
   expect(await tenant.logs(ACCESS)).toMatchObject([

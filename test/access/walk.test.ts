@@ -65,14 +65,20 @@ async function markersSeenBy(api) {
   // `node` is nullable, so a refusal under one alias leaves the others standing.
   const documents = roots.map((it) => `{ ${it} }`);
   for (let at = 0; at < byId.length; at += 20) {
-    documents.push(`{ ${byId.slice(at, at + 20).map((it, index) => `a${index}: ${it}`).join(' ')} }`);
+    documents.push(
+      `{ ${byId
+        .slice(at, at + 20)
+        .map((it, index) => `a${index}: ${it}`)
+        .join(' ')} }`,
+    );
   }
   const markers = new Set();
   const work = async () => {
-    for (let document; (document = documents.pop()); ) {
+    for (let document; (document = documents.pop());) {
       const result = await api.send(document);
       for (const { extensions, message } of result.errors ?? []) {
-        if (!/^(FORBIDDEN|UNAUTHENTICATED)$/.test(extensions.code) && !/Size:/.test(message)) throw new Error(`${document}: ${message}`);
+        if (!/^(FORBIDDEN|UNAUTHENTICATED)$/.test(extensions.code) && !/Size:/.test(message))
+          throw new Error(`${document}: ${message}`);
       }
       for (const [, marker] of JSON.stringify(result).matchAll(/zz(\w+?)zz/g)) markers.add(marker);
     }
@@ -86,27 +92,45 @@ beforeAll(async () => {
   const { admin } = server;
   await admin.update({ maskedKeys: ['zzplatformzz'], name: 'Platform' });
   [tenant, sibling] = [await admin.account('Tenant'), await admin.account('Sibling')];
-  const { createRole } = await tenant.query(operations.CreateRoleDocument, { input: { name: 'own', permissions: ['app:zzrolezz'] } });
-  const { createApiKey } = await tenant.query(operations.CreateApiKeyDocument, { input: { name: 'zzkeyzz', role: 'own' } });
+  const { createRole } = await tenant.query(operations.CreateRoleDocument, {
+    input: { name: 'own', permissions: ['app:zzrolezz'] },
+  });
+  const { createApiKey } = await tenant.query(operations.CreateApiKeyDocument, {
+    input: { name: 'zzkeyzz', role: 'own' },
+  });
   await tenant.update({ maskedKeys: ['zzsettingszz'], auditReads: false });
   await sibling.update({ auditReads: false });
-  await tenant.query(operations.SetModelRateDocument, { input: { model: 'zzratezz', inputPerMillion: 1, outputPerMillion: 1 } });
+  await tenant.query(operations.SetModelRateDocument, {
+    input: { model: 'zzratezz', inputPerMillion: 1, outputPerMillion: 1 },
+  });
   const hold = await tenant.query('mutation { placeLegalHold(input: {reference: "zzholdzz"}) { legalHold { id } } }');
 
   const payloads = (marker) => ({
-    ...{ inputPayload: marker, payload: marker, data: marker, changes: [{ field: marker, oldValue: marker, newValue: marker }] },
+    ...{
+      inputPayload: marker,
+      payload: marker,
+      data: marker,
+      changes: [{ field: marker, oldValue: marker, newValue: marker }],
+    },
     http: { queryParams: marker, requestBody: marker, responseBody: marker },
     ai: { requestParameters: marker, requestMessages: marker, response: marker },
   });
   // Dated ahead, so that the refusals which the walk itself causes do not push them off the first page.
-  const common = { requestId: 'r', occurredAt: '2999-01-01T00:00:00Z', actor: { externalId: 'u', name: 'Shared actor', role: 'own' } };
+  const common = {
+    requestId: 'r',
+    occurredAt: '2999-01-01T00:00:00Z',
+    actor: { externalId: 'u', name: 'Shared actor', role: 'own' },
+  };
   const own = await tenant.record([
     { ...common, action: 'zzauditzz', ...payloads('zzpayloadzz') },
     { ...common, kind: 'INTERNAL_AUDIT', action: 'zzinternalzz' },
     { ...common, kind: 'REQUEST', action: 'zzrequestzz' },
     { ...common, kind: 'AI', action: 'zzaizz', actor: { externalId: 'zzactorzz' } },
   ]);
-  const shared = await admin.record([{ ...common, action: 'zzsharedzz', actorAccountId: tenant.accountId }], sibling.accountId);
+  const shared = await admin.record(
+    [{ ...common, action: 'zzsharedzz', actorAccountId: tenant.accountId }],
+    sibling.accountId,
+  );
   await sibling.record([{ ...common, action: 'zzsiblingzz', actor: { externalId: 'zzsiblingzz' } }]);
   const actors = await tenant.query('{ actors(search: "zz") { nodes { id } } }');
   Object.assign(ids, {
@@ -137,7 +161,9 @@ test("a sibling's admin sees its own logs and the one that both share, and nothi
 });
 
 test('a role with one permission sees one kind', async () => {
-  await tenant.query(operations.CreateRoleDocument, { input: { name: 'requests', permissions: ['request_logs:read'] } });
+  await tenant.query(operations.CreateRoleDocument, {
+    input: { name: 'requests', permissions: ['request_logs:read'] },
+  });
   expect(await markersSeenBy(await tenant.withRole('requests'))).toEqual(['actor', 'request', 'role', 'settings']);
 });
 
@@ -182,16 +208,23 @@ test.each([
   const api = role === 'sibling' ? sibling : await tenant.withRole(role);
   const outcomes = {};
   for (const name of Object.keys(schema.getMutationType().getFields())) {
-    outcomes[name] = (await api.send(`mutation { ${name}${WRITES()[name]} { __typename } }`)).errors?.[0].extensions.code;
+    outcomes[name] = (await api.send(`mutation { ${name}${WRITES()[name]} { __typename } }`)).errors?.[0].extensions
+      .code;
   }
-  expect(outcomes).toEqual(Object.fromEntries(Object.keys(WRITES()).map((it) => [it, allowed.includes(it) ? undefined : 'FORBIDDEN'])));
+  expect(outcomes).toEqual(
+    Object.fromEntries(Object.keys(WRITES()).map((it) => [it, allowed.includes(it) ? undefined : 'FORBIDDEN'])),
+  );
 });
 
 test('every subscription keeps to the role and the scope', async () => {
   const [viewer, writer] = [await tenant.withRole('viewer'), await tenant.withRole('writer')];
   const refused = [{ extensions: { code: 'FORBIDDEN' } }];
-  await expect(viewer.subscribe('subscription { internal_audit_log_created { cursor } }').take(1)).rejects.toMatchObject(refused);
-  await expect(viewer.subscribe('subscription { logCreated { node { payload } } }').take(1)).rejects.toMatchObject(refused);
+  await expect(
+    viewer.subscribe('subscription { internal_audit_log_created { cursor } }').take(1),
+  ).rejects.toMatchObject(refused);
+  await expect(viewer.subscribe('subscription { logCreated { node { payload } } }').take(1)).rejects.toMatchObject(
+    refused,
+  );
   await expect(writer.subscribe('subscription { logCreated { cursor } }').take(1)).rejects.toMatchObject(refused);
 
   const after = await viewer.cursor();

@@ -14,7 +14,8 @@ beforeAll(async () => {
   server = await serverProcess({ DATABASE_URL: await createDatabase(), ...settings });
 });
 
-const tokenOf = async (api) => (await api.query(CreateSessionDocument, { input: { role: 'admin' } })).createSession.token;
+const tokenOf = async (api) =>
+  (await api.query(CreateSessionDocument, { input: { role: 'admin' } })).createSession.token;
 
 /** Reads a response until its text so far matches. */
 function reader(response) {
@@ -80,8 +81,14 @@ describe('GET /events', () => {
       return [response.status, (await response.json()).errors[0].message];
     };
     expect(await answer(`token=${viewer.key}`)).toEqual([401, expect.stringContaining('Only a session token')]);
-    expect(await answer('filter={"from":"soon"}')).toEqual([400, expect.stringMatching(/^filter.from: "soon" is not a time/)]);
-    expect(await answer('filter={"kinds":["LOG_ACCESS"]}')).toEqual([403, expect.stringContaining('internal_audit:read')]);
+    expect(await answer('filter={"from":"soon"}')).toEqual([
+      400,
+      expect.stringMatching(/^filter.from: "soon" is not a time/),
+    ]);
+    expect(await answer('filter={"kinds":["LOG_ACCESS"]}')).toEqual([
+      403,
+      expect.stringContaining('internal_audit:read'),
+    ]);
     expect(await server.admin.count({ actions: ['security.access_denied'], tokenIds: [viewer.keyId] })).toBe(1);
     expect(JSON.stringify(await server.admin.logs()) + server.output.stderr).not.toContain(viewer.key);
   });
@@ -95,7 +102,12 @@ describe('auditgraph tail', () => {
     const proxy = await faultyProxy(server.url);
     const running = tail(tenant.at(proxy.url), '--filter', '{"actions": ["user.*"]}');
     await running.printed(/Following/, 'stderr');
-    const log = { action: 'user.login', occurredAt: 0, actor: { externalId: 'u', name: '\u001b[2J' }, ipAddress: '10.0.0.1' };
+    const log = {
+      action: 'user.login',
+      occurredAt: 0,
+      actor: { externalId: 'u', name: '\u001b[2J' },
+      ipAddress: '10.0.0.1',
+    };
     await tenant.record([{ action: 'other' }, log]);
     await running.printed(/user.login/);
     proxy.cut();
@@ -119,7 +131,12 @@ describe('auditgraph tail', () => {
       await running.printed(new RegExp(`"action":"${action}".*\\n`));
       running.child.kill('SIGINT');
       expect((await once(running.child, 'close'))[0]).toBe(0);
-      printed.push(...running.output.stdout.trim().split('\n').map((line) => JSON.parse(line)));
+      printed.push(
+        ...running.output.stdout
+          .trim()
+          .split('\n')
+          .map((line) => JSON.parse(line)),
+      );
       await tenant.record([{ action: `after ${action}` }]);
     }
     expect(printed.map((log) => log.action)).toEqual(['a', 'after a', 'b']);
@@ -131,6 +148,10 @@ describe('auditgraph tail', () => {
     [['--filter', '{"colour": 1}'], 2, /"colour" is not defined/],
     [['--format', 'xml'], 2, /text, ndjson/],
   ])('with %j exits with %d', async (args, code, message) => {
-    expect(await cli(server.admin, ['tail', ...args])).toMatchObject({ code, stdout: '', stderr: expect.stringMatching(message) });
+    expect(await cli(server.admin, ['tail', ...args])).toMatchObject({
+      code,
+      stdout: '',
+      stderr: expect.stringMatching(message),
+    });
   });
 });

@@ -21,10 +21,15 @@ test('monitors get every acknowledged log once and in order, through disconnects
 
   let cuts = 0;
   const cutListen = async () => {
-    const listeners = "FROM pg_stat_activity WHERE application_name = 'auditgraph listener' AND datname = current_database()";
+    const listeners =
+      "FROM pg_stat_activity WHERE application_name = 'auditgraph listener' AND datname = current_database()";
     cuts += (await runSql(DATABASE_URL, `SELECT pg_terminate_backend(pid) ${listeners}`)).length;
   };
-  const faults = { [TOTAL * 0.25]: cutListen, [TOTAL * 0.5]: () => servers[1].child.kill('SIGKILL'), [TOTAL * 0.75]: cutListen };
+  const faults = {
+    [TOTAL * 0.25]: cutListen,
+    [TOTAL * 0.5]: () => servers[1].child.kill('SIGKILL'),
+    [TOTAL * 0.75]: cutListen,
+  };
   const acknowledged = [[], []];
   const write = async (writer) => {
     for (let sent = 0; sent < TOTAL / WRITERS; sent += BATCH) {
@@ -49,7 +54,12 @@ test('monitors get every acknowledged log once and in order, through disconnects
     expect(connections).toBeGreaterThan(5);
   }
   const { logs } = await platformMonitor;
-  tenants.forEach((tenant, index) => expectWhole(logs.filter((log) => log.account.id === tenant.accountId), index));
+  tenants.forEach((tenant, index) =>
+    expectWhole(
+      logs.filter((log) => log.account.id === tenant.accountId),
+      index,
+    ),
+  );
   expect(new Set(acknowledged.flat()).size).toBe(TOTAL);
   expect(await admin.count({ kinds: ['AUDIT'] })).toBe(TOTAL);
   expect(cuts).toBeGreaterThan(0);

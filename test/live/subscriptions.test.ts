@@ -19,7 +19,8 @@ beforeAll(async () => {
 });
 
 const actions = (events) => events.map((event) => event.node.action);
-const follow = async (api, filter = AUDIT, document = TailDocument) => api.subscribe(document, { filter, after: await api.cursor() });
+const follow = async (api, filter = AUDIT, document = TailDocument) =>
+  api.subscribe(document, { filter, after: await api.cursor() });
 const ended = (code) => [{ extensions: { code } }];
 
 /** Resolves when `count` subscriptions of an account have started, which each shows by its LOG_ACCESS log. */
@@ -42,12 +43,19 @@ test('without a cursor, only what is recorded after the start arrives', async ()
 
 test('internal_audit_log_created shows a new key, with its payload, and no other kind', async () => {
   const tenant = await server.admin.account();
-  const document = 'subscription ($after: String) { internal_audit_log_created(after: $after) { node { action changes { field } actor { name } } } }';
+  const document =
+    'subscription ($after: String) { internal_audit_log_created(after: $after) { node { action changes { field } actor { name } } } }';
   const subscription = tenant.subscribe(document, { after: await tenant.cursor() });
   await tenant.record([{ action: 'ordinary' }]);
   await tenant.withRole('viewer');
   expect(await subscription.take(1)).toMatchObject([
-    { node: { action: 'api_key.create', actor: { name: 'admin' }, changes: expect.arrayContaining([{ field: 'role' }]) } },
+    {
+      node: {
+        action: 'api_key.create',
+        actor: { name: 'admin' },
+        changes: expect.arrayContaining([{ field: 'role' }]),
+      },
+    },
   ]);
 });
 
@@ -75,7 +83,10 @@ test('a log that commits late is not overtaken by a later one of another account
   await holder.connect();
   await holder.query("BEGIN; SELECT FROM actors WHERE external_id = 'locked' FOR UPDATE");
   const late = slow.at(other.url).record([{ action: 'late', actor: { externalId: 'locked', name: 'n' } }]);
-  while ((await holder.query("SELECT FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY(pg_blocking_pids(pid))")).rowCount === 0);
+  while (
+    (await holder.query('SELECT FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY(pg_blocking_pids(pid))'))
+      .rowCount === 0
+  );
   await fast.record([{ action: 'early' }]);
   await partner.cursor();
   await holder.end();
@@ -146,7 +157,10 @@ describe('a credential', () => {
     const { id } = (await tenant.query(operations.CreateRoleDocument, { input })).createRole.role;
     const key = await tenant.withRole('r');
     const plain = await running(key);
-    const withPayloads = await running(key, 'subscription ($after: String) { logCreated(after: $after) { node { payload } } }');
+    const withPayloads = await running(
+      key,
+      'subscription ($after: String) { logCreated(after: $after) { node { payload } } }',
+    );
     await tenant.query(operations.UpdateRoleDocument, { input: { id, permissions: ['usage:read'] } });
     await expect(withPayloads.take(1)).rejects.toMatchObject(ended('FORBIDDEN'));
     await tenant.record([{ action: 'hidden' }, { kind: 'AI', action: 'shown' }]);
@@ -158,7 +172,9 @@ describe('a credential', () => {
       code: 4403,
       reason: 'UNAUTHENTICATED: The API key is not valid.',
     });
-    await expect(new Api(server.url, undefined).subscribe(TailDocument).take(1)).rejects.toMatchObject(ended('UNAUTHENTICATED'));
+    await expect(new Api(server.url, undefined).subscribe(TailDocument).take(1)).rejects.toMatchObject(
+      ended('UNAUTHENTICATED'),
+    );
   });
 
   test('has limits on sockets and subscriptions, and gets its places back', async () => {
@@ -172,7 +188,10 @@ describe('a credential', () => {
     await started.all;
     await expect(socket.iterate({ query }).next()).rejects.toMatchObject(ended('LIMIT_EXCEEDED'));
     await key.socket({ lazy: false }).iterate({ query: '{ viewer { permissions } }' }).next();
-    await expect(key.subscribe(query).take(1)).rejects.toMatchObject({ code: 1013, reason: expect.stringContaining('2 sockets') });
+    await expect(key.subscribe(query).take(1)).rejects.toMatchObject({
+      code: 1013,
+      reason: expect.stringContaining('2 sockets'),
+    });
     await first.return();
     await socket.iterate({ query: '{ viewer { permissions } }' }).next();
     expect(small.services.streams.size).toBe(0);
@@ -182,7 +201,8 @@ describe('a credential', () => {
 
 test('the statements for an event do not grow with its subscribers', async () => {
   const own = await testServer({ AUDITGRAPH_POLL_INTERVAL_MS: NEVER });
-  const document = 'subscription ($after: String) { logCreated(after: $after) { node { payload actor { role { name } } } } }';
+  const document =
+    'subscription ($after: String) { logCreated(after: $after) { node { payload actor { role { name } } } } }';
   async function statementsWith(subscribers) {
     const tenant = await own.admin.account();
     const keys = [tenant, await tenant.withRole('admin')];
@@ -213,7 +233,8 @@ async function rawSocket(api, options = {}) {
 
 test('a stalled consumer holds up nobody, is not buffered for, and catches up from the table', async () => {
   const tenant = await server.admin.account();
-  const query = 'subscription ($after: String) { logCreated(filter: {kinds: [AUDIT]}, after: $after) { node { action payload } } }';
+  const query =
+    'subscription ($after: String) { logCreated(filter: {kinds: [AUDIT]}, after: $after) { node { action payload } } }';
   const variables = { after: await tenant.cursor() };
   const stalled = await rawSocket(tenant);
   stalled.send(JSON.stringify({ id: '1', type: 'subscribe', payload: { query, variables } }));
@@ -225,7 +246,10 @@ test('a stalled consumer holds up nobody, is not buffered for, and catches up fr
 
   const received = [];
   const caughtUp = new Promise((resolve) => {
-    stalled.on('message', (data) => received.push(JSON.parse(data).payload.data.logCreated) === sent.length && resolve());
+    stalled.on(
+      'message',
+      (data) => received.push(JSON.parse(data).payload.data.logCreated) === sent.length && resolve(),
+    );
   });
   const statements = await recordStatements(server, () => (stalled.resume(), caughtUp), 'live');
   expect(actions(received)).toEqual(sent);
@@ -246,7 +270,11 @@ test.each([
   ['silence', 'by noticing, and listening again', NEVER],
 ])('a LISTEN connection that meets a %s delays events, %s', async (fault, _, poll) => {
   const proxy = await faultyProxy(server.environment.DATABASE_URL);
-  const own = await testServer({ ...server.environment, DATABASE_DIRECT_URL: proxy.url, AUDITGRAPH_POLL_INTERVAL_MS: poll });
+  const own = await testServer({
+    ...server.environment,
+    DATABASE_DIRECT_URL: proxy.url,
+    AUDITGRAPH_POLL_INTERVAL_MS: poll,
+  });
   const tenant = await server.admin.account();
   const subscription = await follow(tenant.at(own.url));
   for (const action of ['a', 'b', 'c', 'd']) {

@@ -20,7 +20,11 @@ beforeAll(async () => {
 const page = async (api, variables) => (await api.query(PAGE, variables)).logs;
 const idsOf = ({ edges }) => edges.map((edge) => edge.node.id);
 const expected = (reader, filter, orderBy) =>
-  sortLogs(reader.logs.filter((log) => world.matches(log, filter)), orderBy, world.accounts).map((log) => log.id);
+  sortLogs(
+    reader.logs.filter((log) => world.matches(log, filter)),
+    orderBy,
+    world.accounts,
+  ).map((log) => log.id);
 
 function forRandomReads(numRuns, extra, check) {
   const reads = fc.record({ reader: fc.nat(3), filter: world.filter, orderBy: ordering, extra });
@@ -28,7 +32,11 @@ function forRandomReads(numRuns, extra, check) {
     const reader = world.readers[index];
     // Naming the kind would be refused, and that would add a log.
     fc.pre(!(reader.isViewer && filter.kinds?.includes('INTERNAL_AUDIT')));
-    await check((variables) => page(reader.api, { filter, orderBy, ...variables }), expected(reader, filter, orderBy), more);
+    await check(
+      (variables) => page(reader.api, { filter, orderBy, ...variables }),
+      expected(reader, filter, orderBy),
+      more,
+    );
   });
   return fc.assert(property, { seed: SEED, numRuns });
 }
@@ -50,23 +58,35 @@ test('each filter by itself gives the logs that the model gives', async () => {
 });
 
 test('walks forward and backward visit what the model lists, with exact flags', () =>
-  forRandomReads(100, fc.record({ size: fc.integer({ min: 11, max: 70 }), backward: fc.boolean() }), async (read, ids, walk) => {
-    const { size, backward } = walk;
-    let cursor;
-    for (let seen = 0; seen === 0 || seen < ids.length; seen += size) {
-      const found = await read(backward ? { last: size, before: cursor } : { first: size, after: cursor });
-      const [start, end] = backward ? [Math.max(0, ids.length - seen - size), ids.length - seen] : [seen, seen + size];
-      expect(idsOf(found)).toEqual(ids.slice(start, end));
-      expect(found).toMatchObject({ totalCount: ids.length, pageInfo: { hasPreviousPage: start > 0, hasNextPage: end < ids.length } });
-      cursor = backward ? found.pageInfo.startCursor : found.pageInfo.endCursor;
-    }
-  }));
+  forRandomReads(
+    100,
+    fc.record({ size: fc.integer({ min: 11, max: 70 }), backward: fc.boolean() }),
+    async (read, ids, walk) => {
+      const { size, backward } = walk;
+      let cursor;
+      for (let seen = 0; seen === 0 || seen < ids.length; seen += size) {
+        const found = await read(backward ? { last: size, before: cursor } : { first: size, after: cursor });
+        const [start, end] = backward
+          ? [Math.max(0, ids.length - seen - size), ids.length - seen]
+          : [seen, seen + size];
+        expect(idsOf(found)).toEqual(ids.slice(start, end));
+        expect(found).toMatchObject({
+          totalCount: ids.length,
+          pageInfo: { hasPreviousPage: start > 0, hasNextPage: end < ids.length },
+        });
+        cursor = backward ? found.pageInfo.startCursor : found.pageInfo.endCursor;
+      }
+    },
+  ));
 
 test('offsets, and windows between two cursors, agree with the model', () =>
   forRandomReads(60, fc.tuple(fc.nat(300), fc.nat(300), fc.nat(20)), async (read, ids, [one, other, size]) => {
     const skipped = await read({ offset: one, first: size });
     expect(idsOf(skipped)).toEqual(ids.slice(one, one + size));
-    expect(skipped.pageInfo).toMatchObject({ hasPreviousPage: one > 0 && ids.length > 0, hasNextPage: one + size < ids.length });
+    expect(skipped.pageInfo).toMatchObject({
+      hasPreviousPage: one > 0 && ids.length > 0,
+      hasNextPage: one + size < ids.length,
+    });
     if (ids.length === 0) return;
     const { edges } = await read({ first: 1000 });
     const [low, high] = [one % ids.length, other % ids.length].sort((a, b) => a - b);
@@ -79,7 +99,8 @@ test('offsets, and windows between two cursors, agree with the model', () =>
   }));
 
 test('a subscription with a filter delivers what `logs` lists for it, in the order of recording', async () => {
-  const document = 'subscription ($filter: LogFilter, $after: String) { logCreated(filter: $filter, after: $after) { node { id } } }';
+  const document =
+    'subscription ($filter: LogFilter, $after: String) { logCreated(filter: $filter, after: $after) { node { id } } }';
   const filters = fc.sample(world.filter, { seed: SEED, numRuns: 45 });
   for (const [index, filter] of filters.entries()) {
     const reader = world.readers[index % 3];

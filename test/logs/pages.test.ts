@@ -8,8 +8,13 @@ beforeAll(async () => {
   server = await testServer();
 });
 
-const page = async (api, variables) => (await api.query(LogsDocument, { filter: { kinds: ['AUDIT'] }, ...variables })).logs;
-const summary = ({ nodes, pageInfo }) => [nodes.map((log) => log.action).join(''), pageInfo.hasPreviousPage, pageInfo.hasNextPage];
+const page = async (api, variables) =>
+  (await api.query(LogsDocument, { filter: { kinds: ['AUDIT'] }, ...variables })).logs;
+const summary = ({ nodes, pageInfo }) => [
+  nodes.map((log) => log.action).join(''),
+  pageInfo.hasPreviousPage,
+  pageInfo.hasNextPage,
+];
 
 test('logs within one millisecond each appear once', async () => {
   const tenant = await server.admin.account();
@@ -19,15 +24,20 @@ test('logs within one millisecond each appear once', async () => {
   ]);
   const first = await page(tenant, { first: 1 });
   const second = await page(tenant, { first: 1, after: first.pageInfo.endCursor });
-  expect([first, second].map(summary)).toEqual([['a', false, true], ['b', true, false]]);
+  expect([first, second].map(summary)).toEqual([
+    ['a', false, true],
+    ['b', true, false],
+  ]);
 });
 
 test('five logs, two a page, give the same pages forward and back', async () => {
   const tenant = await server.admin.account();
   await tenant.record([...'edcba'].map((action) => ({ action })));
   const pages = [await page(tenant, { first: 2 })];
-  for (let step = 0; step < 2; step++) pages.push(await page(tenant, { first: 2, after: pages.at(-1).pageInfo.endCursor }));
-  for (let step = 0; step < 2; step++) pages.push(await page(tenant, { last: 2, before: pages.at(-1).pageInfo.startCursor }));
+  for (let step = 0; step < 2; step++)
+    pages.push(await page(tenant, { first: 2, after: pages.at(-1).pageInfo.endCursor }));
+  for (let step = 0; step < 2; step++)
+    pages.push(await page(tenant, { last: 2, before: pages.at(-1).pageInfo.startCursor }));
   expect(pages.map(summary)).toEqual([
     ['ab', false, true],
     ['cd', true, true],
@@ -46,9 +56,16 @@ test('logs that share a request ID or a trace ID are related, within the scope',
     { action: 'c', traceId: 't', occurredAt: 1 },
     { action: 'd', occurredAt: 0 },
   ]);
-  const { logs } = await tenant.query('{ logs(filter: {kinds: [AUDIT]}) { nodes { related { totalCount nodes { action } } } } }');
+  const { logs } = await tenant.query(
+    '{ logs(filter: {kinds: [AUDIT]}) { nodes { related { totalCount nodes { action } } } } }',
+  );
   const related = logs.nodes.map((log) => [log.related.totalCount, log.related.nodes.map((it) => it.action).join('')]);
-  expect(related).toEqual([[2, 'cb'], [1, 'a'], [1, 'a'], [0, '']]);
+  expect(related).toEqual([
+    [2, 'cb'],
+    [1, 'a'],
+    [1, 'a'],
+    [0, ''],
+  ]);
 });
 
 describe('what is fetched', () => {
@@ -125,7 +142,10 @@ describe('bad input', () => {
     [{ filter: { statusCodeClasses: [6] } }, /^filter\.statusCodeClasses: 6 is not/],
     [{ filter: { metadata: [1] } }, /^filter\.metadata: must be an object/],
   ])('%j names its field and cause', async (variables, message) => {
-    expect(await server.admin.error(LogsDocument, variables)).toEqual({ code: 'BAD_USER_INPUT', message: expect.stringMatching(message) });
+    expect(await server.admin.error(LogsDocument, variables)).toEqual({
+      code: 'BAD_USER_INPUT',
+      message: expect.stringMatching(message),
+    });
   });
 
   test.each([
@@ -141,15 +161,27 @@ describe('bad input', () => {
     ['{ node(id: "x") { id } }', /^id: "x" is not an ID/],
     [`{ actors(after: "${cursor}") { totalCount } }`, /^after: the cursor belongs to another ordering/],
   ])('in the text of %s does too', async (query, message) => {
-    expect(await server.admin.error(query)).toEqual({ code: 'BAD_USER_INPUT', message: expect.stringMatching(message) });
+    expect(await server.admin.error(query)).toEqual({
+      code: 'BAD_USER_INPUT',
+      message: expect.stringMatching(message),
+    });
   });
 
   test('odd text in a filter is only text', async () => {
     const text = "'\\\u0000\ud800 :* & $1 :scope %";
-    const filter = { search: text, actions: [`${text}*`], routes: [text], ipAddresses: [text], metadata: { [text]: text } };
+    const filter = {
+      search: text,
+      actions: [`${text}*`],
+      routes: [text],
+      ipAddresses: [text],
+      metadata: { [text]: text },
+    };
     expect(await server.admin.count(filter)).toBe(0);
     expect(await server.admin.count({ search: '&' })).toBe(0);
-    expect((await server.admin.query('query ($s: String) { actors(search: $s) { totalCount } }', { s: text })).actors.totalCount).toBe(0);
+    expect(
+      (await server.admin.query('query ($s: String) { actors(search: $s) { totalCount } }', { s: text })).actors
+        .totalCount,
+    ).toBe(0);
   });
 });
 
@@ -163,10 +195,14 @@ test.each(['accounts', 'actors', 'roles'])('%s pages both ways through the whole
   const { totalCount } = await read({});
   const size = Math.ceil(totalCount / 3);
   const [forward, backward] = [[await read({ first: size })], [await read({ last: size })]];
-  while (forward.at(-1).pageInfo.hasNextPage) forward.push(await read({ first: size, after: forward.at(-1).pageInfo.endCursor }));
-  while (backward[0].pageInfo.hasPreviousPage) backward.unshift(await read({ last: size, before: backward[0].pageInfo.startCursor }));
+  while (forward.at(-1).pageInfo.hasNextPage)
+    forward.push(await read({ first: size, after: forward.at(-1).pageInfo.endCursor }));
+  while (backward[0].pageInfo.hasPreviousPage)
+    backward.unshift(await read({ last: size, before: backward[0].pageInfo.startCursor }));
   const ids = forward.flatMap((it) => it.nodes.map((node) => node.id));
   expect(new Set(ids).size).toBe(totalCount);
   expect(backward.flatMap((it) => it.nodes.map((node) => node.id))).toEqual(ids);
-  expect(await server.admin.query('query ($id: ID!) { node(id: $id) { id } }', { id: ids.at(-1) })).toEqual({ node: { id: ids.at(-1) } });
+  expect(await server.admin.query('query ($id: ID!) { node(id: $id) { id } }', { id: ids.at(-1) })).toEqual({
+    node: { id: ids.at(-1) },
+  });
 });

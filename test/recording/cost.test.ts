@@ -7,7 +7,8 @@ beforeAll(async () => {
   server = await testServer();
 });
 
-const setRate = (api, input) => api.query(SetModelRateDocument, { input: { model: 'm', outputPerMillion: 0, ...input } });
+const setRate = (api, input) =>
+  api.query(SetModelRateDocument, { input: { model: 'm', outputPerMillion: 0, ...input } });
 
 async function stored(api, ai, more = {}) {
   await api.record([{ kind: 'AI', action: 'chat', ai, ...more }]);
@@ -19,7 +20,11 @@ describe('cost', () => {
     const tenant = await server.admin.account();
     await setRate(tenant, { inputPerMillion: 2, cachedInputPerMillion: '0.5', outputPerMillion: 8 });
     const usage = { model: 'm', inputTokens: 100, cachedInputTokens: 80, outputTokens: 10 };
-    expect(await stored(tenant, usage)).toMatchObject({ inputTokens: 100, cost: '0.00016', costSource: 'CONFIGURED_RATE' });
+    expect(await stored(tenant, usage)).toMatchObject({
+      inputTokens: 100,
+      cost: '0.00016',
+      costSource: 'CONFIGURED_RATE',
+    });
     expect((await stored(tenant, { ...usage, cacheWriteTokens: 20 })).cost).toBe('0.00016');
     expect(await stored(tenant, { ...usage, cost: 0.1 })).toMatchObject({ cost: '0.1', costSource: 'REPORTED' });
   });
@@ -35,9 +40,9 @@ describe('cost', () => {
     await setRate(partner, { inputPerMillion: '0.4' });
     await at('2025-01-01T00:00:00Z');
     expect((await tenant.logs({ kinds: ['AI'] })).map((log) => log.ai.cost)).toEqual(['0.1', '0.2', '0.3', '0.4']);
-    expect((await partner.query('{ viewer { account { modelRates { inputPerMillion } } } }')).viewer.account.modelRates).toEqual([
-      { inputPerMillion: '0.4' },
-    ]);
+    expect(
+      (await partner.query('{ viewer { account { modelRates { inputPerMillion } } } }')).viewer.account.modelRates,
+    ).toEqual([{ inputPerMillion: '0.4' }]);
   });
 
   test('falls back to the list price, with its tiers, and else is null', async () => {
@@ -62,6 +67,9 @@ test('redactPatterns redacts payloads and gives an AI log a DLP result, unless i
     dlp: { action: 'REDACTED', patterns: ['credit_card'] },
   });
   expect((await stored(tenant, { response: 'Hello' })).dlp).toEqual({ action: 'CLEAN', patterns: [] });
-  expect((await stored(tenant, { requestMessages, dlp: { action: 'WARNED' } })).dlp).toEqual({ action: 'WARNED', patterns: [] });
+  expect((await stored(tenant, { requestMessages, dlp: { action: 'WARNED' } })).dlp).toEqual({
+    action: 'WARNED',
+    patterns: [],
+  });
   expect(await tenant.count({ dlpFlagged: true })).toBe(2);
 });

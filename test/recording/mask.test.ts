@@ -9,7 +9,16 @@ const masker = new Masker([]);
 describe('masking', () => {
   test.each([
     ...['password', 'PassWord', 'db_password', 'newPassword2', 'passphrase', 'client-secret', 'secretAccessKey', 'pwd'],
-    ...['credentials', 'Set-Cookie', 'cookies', 'Authorization', 'X-Api-Key', 'APIKEY', 'private key', 'connectionString'],
+    ...[
+      'credentials',
+      'Set-Cookie',
+      'cookies',
+      'Authorization',
+      'X-Api-Key',
+      'APIKEY',
+      'private key',
+      'connectionString',
+    ],
     ...['token', 'accessToken', 'sessionToken', 'REFRESH_TOKEN', 'id_token', 'x-amz-security-token', 'access_tokens'],
     'user[password]',
   ])('hides %s', (key) => {
@@ -38,9 +47,12 @@ describe('masking', () => {
     expect(masker.text(text)).toBe(masked);
   });
 
-  test.each(['https://x.test:8080/a@b?max_tokens=5&q=%E0%A4%A', '{ "a" : 1 }', 'a = b', '[not json'])('leaves %s', (text) => {
-    expect(masker.text(text)).toBe(text);
-  });
+  test.each(['https://x.test:8080/a@b?max_tokens=5&q=%E0%A4%A', '{ "a" : 1 }', 'a = b', '[not json'])(
+    'leaves %s',
+    (text) => {
+      expect(masker.text(text)).toBe(text);
+    },
+  );
 
   test('hides the value of a named pair, and extra keys in any word style', () => {
     expect(masker.json([{ name: 'DB_PASSWORD', value: 'x' }])).toEqual([{ name: 'DB_PASSWORD', value: '***' }]);
@@ -70,8 +82,17 @@ describe('masking', () => {
       {
         ...{ action: 'a', errorMessage: url, resourceId: url, actor: { externalId: 'u', avatarUrl: url } },
         ...{ metadata: secret, inputPayload: secret, payload: secret, data: secret },
-        changes: [{ field: 'user.password', oldValue: 'hunter2', newValue: 'hunter2' }, { field: 'profile', newValue: secret }],
-        http: { path: '/a?password=hunter2', referrer: url, queryParams: secret, requestBody: secret, responseBody: secret },
+        changes: [
+          { field: 'user.password', oldValue: 'hunter2', newValue: 'hunter2' },
+          { field: 'profile', newValue: secret },
+        ],
+        http: {
+          path: '/a?password=hunter2',
+          referrer: url,
+          queryParams: secret,
+          requestBody: secret,
+          responseBody: secret,
+        },
         ai: { requestParameters: secret, requestMessages: [secret], response: secret },
       },
     ]);
@@ -102,20 +123,27 @@ describe('redaction', () => {
     expect(redact(text)).toBe(redacted);
   });
 
-  test.each(['4111111111111112', '2026-04-30 12:00:00', '192.168.100.2001', '000-12-3456', 'task-management-and-planning', 1777550400000])(
-    'leaves %s',
-    (text) => {
-      expect(redact(text)).toBe(text);
-    },
-  );
+  test.each([
+    '4111111111111112',
+    '2026-04-30 12:00:00',
+    '192.168.100.2001',
+    '000-12-3456',
+    'task-management-and-planning',
+    1777550400000,
+  ])('leaves %s', (text) => {
+    expect(redact(text)).toBe(text);
+  });
 
   test('keeps two redacted keys apart', () => {
     expect(Object.values(redact({ 'a@example.com': 1, 'b@example.com': 2 }))).toEqual([1, 2]);
   });
 
   // Quadratic work on these would run for hours, far past any test's timeout.
-  test.each(['1', '1 ', 'a', 'a@', 'a.', 'eyJ', '+1', '://a:', '?a=', '-----BEGIN '])('gets through a megabyte of %j', (unit) => {
-    const text = unit.repeat(1_000_000 / unit.length);
-    expect(typeof redact(masker.text(text))).toBe('string');
-  });
+  test.each(['1', '1 ', 'a', 'a@', 'a.', 'eyJ', '+1', '://a:', '?a=', '-----BEGIN '])(
+    'gets through a megabyte of %j',
+    (unit) => {
+      const text = unit.repeat(1_000_000 / unit.length);
+      expect(typeof redact(masker.text(text))).toBe('string');
+    },
+  );
 });

@@ -47,7 +47,8 @@ const KEYS = {
 const clocks = new Map();
 /** The clock on the wall in a zone, as if it were UTC. */
 function wall(time, timeZone) {
-  if (!clocks.has(timeZone)) clocks.set(timeZone, new Intl.DateTimeFormat('sv', { timeZone, dateStyle: 'short', timeStyle: 'medium' }));
+  if (!clocks.has(timeZone))
+    clocks.set(timeZone, new Intl.DateTimeFormat('sv', { timeZone, dateStyle: 'short', timeStyle: 'medium' }));
   return new Date(`${clocks.get(timeZone).format(time).replace(' ', 'T')}Z`);
 }
 
@@ -95,7 +96,8 @@ function model(logs, { groupBy, interval, timeZone }) {
   const groups = new Map(groupBy.length === 0 && !interval ? [['[null]', []]] : []);
   for (const log of logs) {
     let rows = [[interval ? bucketOf(log.occurredAt, interval, timeZone) : null]];
-    for (const dimension of groupBy) rows = rows.flatMap((row) => [KEYS[dimension](log) ?? null].flat().map((key) => [...row, key]));
+    for (const dimension of groupBy)
+      rows = rows.flatMap((row) => [KEYS[dimension](log) ?? null].flat().map((key) => [...row, key]));
     for (const key of rows.map((row) => JSON.stringify(row))) groups.set(key, [...(groups.get(key) ?? []), log]);
   }
   return Object.fromEntries([...groups].map(([key, members]) => [key, totals(members)]));
@@ -118,10 +120,15 @@ test('totals, buckets and order agree with the model', () =>
     fc.asyncProperty(requests(), async ({ reader: index, ...request }) => {
       const reader = world.readers[index];
       const { logStats: rows } = await reader.api.query(STATS, request);
-      const wanted = model(reader.logs.filter((log) => world.matches(log, request.filter)), request);
+      const wanted = model(
+        reader.logs.filter((log) => world.matches(log, request.filter)),
+        request,
+      );
       expect(rows).toHaveLength(Object.keys(wanted).length);
       expect(Object.fromEntries(rows.map((row) => [keyOf(row, request.groupBy), row]))).toMatchObject(wanted);
-      expect(rows).toEqual(rows.toSorted((a, b) => (a.bucket ?? '').localeCompare(b.bucket ?? '') || b.count - a.count));
+      expect(rows).toEqual(
+        rows.toSorted((a, b) => (a.bucket ?? '').localeCompare(b.bucket ?? '') || b.count - a.count),
+      );
     }),
     { seed: SEED, numRuns: 150 },
   ));
@@ -159,7 +166,9 @@ test('a read of statistics is logged', async () => {
   const tenant = await server.admin.account();
   await tenant.query('{ logStats(groupBy: [KIND]) { count } }');
   const [log] = await tenant.logs({ kinds: ['LOG_ACCESS'] });
-  expect(log.metadata.reads).toMatchObject([{ field: 'Query.logStats', arguments: { groupBy: ['KIND'] }, rowCount: 1 }]);
+  expect(log.metadata.reads).toMatchObject([
+    { field: 'Query.logStats', arguments: { groupBy: ['KIND'] }, rowCount: 1 },
+  ]);
 });
 
 test.each(['Mars/Olympus', '+05:30', 'UTC+3', "UTC'; --", ''])('the zone %j is refused', async (timeZone) => {
@@ -172,9 +181,14 @@ test.each(['Mars/Olympus', '+05:30', 'UTC+3', "UTC'; --", ''])('the zone %j is r
 test('more than 10,000 rows are refused', async () => {
   const tenant = await server.admin.account();
   for (let batch = 0; batch < 10; batch++) {
-    await tenant.record(Array.from({ length: 1000 }, (_, at) => ({ action: 'a', occurredAt: (batch * 1000 + at) * 60_000 })));
+    await tenant.record(
+      Array.from({ length: 1000 }, (_, at) => ({ action: 'a', occurredAt: (batch * 1000 + at) * 60_000 })),
+    );
   }
   const query = 'query ($filter: LogFilter) { logStats(filter: $filter, interval: MINUTE) { count } }';
   expect((await tenant.query(query, { filter: { kinds: ['AUDIT'] } })).logStats).toHaveLength(10_000);
-  expect(await tenant.error(query)).toEqual({ code: 'LIMIT_EXCEEDED', message: expect.stringContaining('10,000 rows') });
+  expect(await tenant.error(query)).toEqual({
+    code: 'LIMIT_EXCEEDED',
+    message: expect.stringContaining('10,000 rows'),
+  });
 });

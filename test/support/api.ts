@@ -95,6 +95,7 @@ export class Api {
       webSocketImpl: WebSocket,
       connectionParams: this.key ? { authorization: `Bearer ${this.key}` } : {},
       retryAttempts: 0,
+      onNonLazyError: () => {},
       ...options,
     });
     atEnd(() => Promise.resolve(client.dispose()).catch(() => {}));

@@ -26,7 +26,8 @@ export async function recordUntilAcknowledged(api, logs) {
   }
 }
 
-const EVENTS = 'subscription ($after: String) { logCreated(filter: {kinds: [AUDIT]}, after: $after) { cursor node { id sequence account { id } } } }';
+const EVENTS =
+  'subscription ($after: String) { logCreated(filter: {kinds: [AUDIT]}, after: $after) { cursor node { id sequence account { id } } } }';
 
 /**
  * Follows the log as a monitor would, with the stock client, until it has `total` events. It resumes after any

@@ -17,7 +17,15 @@ const TIMES = [
   '2026-11-01T05:30:00.000000Z',
   '2026-11-01T06:30:00.000000Z',
 ];
-const ACTIONS = ['user.login', 'user.role_update', 'ws.project.create', 'ws.projects', 'ws_project', 'Zoning.Éclair', '100%'];
+const ACTIONS = [
+  'user.login',
+  'user.role_update',
+  'ws.project.create',
+  'ws.projects',
+  'ws_project',
+  'Zoning.Éclair',
+  '100%',
+];
 const ACTORS = [
   { externalId: 'u1', name: 'Ångström Lab', handle: 'Lab@Example.com', role: 'sales' },
   { externalId: 'u1', type: 'SERVICE' },
@@ -83,7 +91,8 @@ export const logInput = (actingAccounts) =>
   });
 
 const routeShape = (route) => route?.replace(/\{\w+\}|:\w+/g, '*');
-const matchesAction = (log, pattern) => (pattern.endsWith('*') ? log.action.startsWith(pattern.slice(0, -1)) : log.action === pattern);
+const matchesAction = (log, pattern) =>
+  pattern.endsWith('*') ? log.action.startsWith(pattern.slice(0, -1)) : log.action === pattern;
 const upTo = (bound) => (bound.length === 10 ? `${bound}T23:59:59.999999Z` : bound);
 
 function startsAWord(log, term) {
@@ -96,7 +105,9 @@ function startsAWord(log, term) {
 }
 
 const contains = (value, wanted) =>
-  Object.entries(wanted).every(([key, it]) => (Array.isArray(it) ? it.every((one) => value?.[key]?.includes(one)) : value?.[key] === it));
+  Object.entries(wanted).every(([key, it]) =>
+    Array.isArray(it) ? it.every((one) => value?.[key]?.includes(one)) : value?.[key] === it,
+  );
 
 /** For each list of a filter: values to try, and whether a log matches one. */
 const lists = ({ accounts, actorIds }) => ({
@@ -108,7 +119,10 @@ const lists = ({ accounts, actorIds }) => ({
   actorAccountIds: [accounts, (log, it) => log.actorAccount.id === it],
   actorIds: [actorIds, (log, it) => log.actor?.id === it],
   actorExternalIds: [['u1', 'u2', 'nobody'], (log, it) => log.recordedActor?.externalId === it],
-  actorHandles: [['lab@example.COM', 'ops@example.com'], (log, it) => log.recordedActor?.handle?.toLowerCase() === it.toLowerCase()],
+  actorHandles: [
+    ['lab@example.COM', 'ops@example.com'],
+    (log, it) => log.recordedActor?.handle?.toLowerCase() === it.toLowerCase(),
+  ],
   actorTypes: [['USER', 'SERVICE', 'AGENT'], (log, it) => log.recordedActor?.type === it],
   actorRoles: [['sales', 'viewer'], (log, it) => log.recordedActor?.role === it],
   ipAddresses: [[...ADDRESSES, ...Object.keys(RANGES)], (log, it) => (RANGES[it] ?? [it]).includes(log.ipAddress)],
@@ -129,7 +143,17 @@ const lists = ({ accounts, actorIds }) => ({
 });
 
 const BOUNDS = [...TIMES, '2026-04-30', '2026-05-01'];
-const SEARCHES = ['user', 'ROLE upd', 'ole', 'user.role_up', 'role.user', 'ångs', 'ÉCLAIR', 'lab@example.com', 'example'];
+const SEARCHES = [
+  'user',
+  'ROLE upd',
+  'ole',
+  'user.role_up',
+  'role.user',
+  'ångs',
+  'ÉCLAIR',
+  'lab@example.com',
+  'example',
+];
 const SINGLES = {
   search: [
     [...SEARCHES, '10.0.0.1', '10.0.1', '0.10', 'disk bot', 'model-t', 'users/42', '2001:db8::1', ' '],
@@ -143,7 +167,10 @@ const SINGLES = {
   idempotencyKey: [['a', 'b'], (log, it) => log.http?.idempotencyKey === it],
   dlpFlagged: [[true, false], (log, it) => Boolean(log.ai?.dlp) && (log.ai.dlp.action !== 'CLEAN') === it],
   metadata: [[{ plan: 'pro' }, { plan: 'pro', seats: 3 }, { tags: ['y'] }], (log, it) => contains(log.metadata, it)],
-  excludeActions: [[[], ['user.login'], ['ws.*', '100%']], (log, it) => !it.some((pattern) => matchesAction(log, pattern))],
+  excludeActions: [
+    [[], ['user.login'], ['ws.*', '100%']],
+    (log, it) => !it.some((pattern) => matchesAction(log, pattern)),
+  ],
   statusCodes: [[[], [200], [401, 404]], () => true],
   statusCodeClasses: [[[], [2], [4, 5]], () => true],
 };
@@ -152,7 +179,9 @@ const SINGLES = {
 export function filterModel(ids) {
   const LISTS = lists(ids);
   const fields = [
-    ...Object.entries(LISTS).map(([name, [values]]) => fc.array(pick(...values), { maxLength: 3 }).map((it) => [name, it])),
+    ...Object.entries(LISTS).map(([name, [values]]) =>
+      fc.array(pick(...values), { maxLength: 3 }).map((it) => [name, it]),
+    ),
     ...Object.entries(SINGLES).map(([name, [values]]) => pick(...values).map((it) => [name, it])),
   ];
   function matches(log, filter) {
@@ -218,8 +247,11 @@ export async function modelWorld(server, seed) {
   const start = await admin.cursor();
   const inputs = fc.sample(logInput(accounts), { seed, numRuns: 240 });
   for (let batch = 0; batch < 12; batch++) {
-    const logs = inputs.slice(batch * 20, batch * 20 + 20).map((it, at) => ({ ...it, eventId: `e${(batch >> 2) * 20 + at}` }));
-    if ((await admin.record(logs, accounts[batch % 4])).storedCount !== 20) throw new Error('A model log was not stored');
+    const logs = inputs
+      .slice(batch * 20, batch * 20 + 20)
+      .map((it, at) => ({ ...it, eventId: `e${(batch >> 2) * 20 + at}` }));
+    if ((await admin.record(logs, accounts[batch % 4])).storedCount !== 20)
+      throw new Error('A model log was not stored');
   }
   const actors = (await admin.query('{ logs(first: 1000) { nodes { id actor { id } } } }')).logs.nodes;
   const logs = (await admin.logs()).map((log) => ({ ...log, actor: actors.find((it) => it.id === log.id).actor }));

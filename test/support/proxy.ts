@@ -12,7 +12,10 @@ export async function faultyProxy(target) {
     if (mode === 'refusing') return client.destroy();
     const link = { client, server: connect(Number(upstream.port), upstream.hostname), silent: mode === 'silent' };
     links.add(link);
-    for (const [from, to] of [[link.client, link.server], [link.server, link.client]]) {
+    for (const [from, to] of [
+      [link.client, link.server],
+      [link.server, link.client],
+    ]) {
       from.setNoDelay().on('error', () => {});
       from.on('data', (data) => link.silent || to.write(data));
       from.on('close', () => link.silent || (to.end(), links.delete(link)));

@@ -17,12 +17,18 @@ test.each([
   expect(parseInstant(given)).toBe(instant);
 });
 
-test.each(['2026-02-29T00:00:00Z', '2026-13-01T00:00:00Z', '2026-04-30T24:00:00Z', '2026-04-30T12:00:00+24:00', '2026-04-30', '1', 1e18, NaN])(
-  '%s is no time',
-  (given) => {
-    expect(() => parseInstant(given)).toThrow(/time|offset/);
-  },
-);
+test.each([
+  '2026-02-29T00:00:00Z',
+  '2026-13-01T00:00:00Z',
+  '2026-04-30T24:00:00Z',
+  '2026-04-30T12:00:00+24:00',
+  '2026-04-30',
+  '1',
+  1e18,
+  NaN,
+])('%s is no time', (given) => {
+  expect(() => parseInstant(given)).toThrow(/time|offset/);
+});
 
 test('instants survive the way through microseconds, and sort as text', () => {
   const microseconds = fc.bigInt(-62_135_596_800_000_000n, 253_402_300_799_999_999n);
@@ -37,18 +43,24 @@ test('instants survive the way through microseconds, and sort as text', () => {
 
 test('parseJson keeps long integers as digits, and changes nothing else', () => {
   fc.assert(
-    fc.property(fc.bigInt(-(2n ** 70n), 2n ** 70n), fc.string(), fc.double({ min: -1, max: 1, noNaN: true }), (integer, text, fraction) => {
-      const string = `${text}\\" ${integer}`;
-      const exact = integer > 2n ** 53n || integer < -(2n ** 53n) ? String(integer) : Number(integer);
-      expect(parseJson(`[${JSON.stringify(string)}, ${integer},${fraction}]`)).toEqual([string, exact, fraction + 0]);
-    }),
+    fc.property(
+      fc.bigInt(-(2n ** 70n), 2n ** 70n),
+      fc.string(),
+      fc.double({ min: -1, max: 1, noNaN: true }),
+      (integer, text, fraction) => {
+        const string = `${text}\\" ${integer}`;
+        const exact = integer > 2n ** 53n || integer < -(2n ** 53n) ? String(integer) : Number(integer);
+        expect(parseJson(`[${JSON.stringify(string)}, ${integer},${fraction}]`)).toEqual([string, exact, fraction + 0]);
+      },
+    ),
     { seed: 1, numRuns: 500 },
   );
 });
 
 test('decimals are plain and exact', () => {
   expect([1e-7, '2.50', '1E3', '.5', '-0'].map(parseDecimal)).toEqual(['0.0000001', '2.5', '1000', '0.5', '0']);
-  for (const bad of ['', '1,5', 'NaN', '1e999', Infinity, null]) expect(() => parseDecimal(bad)).toThrow(/decimal|digits/);
+  for (const bad of ['', '1,5', 'NaN', '1e999', Infinity, null])
+    expect(() => parseDecimal(bad)).toThrow(/decimal|digits/);
 });
 
 test('text for a terminal has no control characters', () => {

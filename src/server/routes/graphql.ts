@@ -5,7 +5,8 @@ import type { FastifyInstance } from 'fastify';
 import { GraphQLError } from 'graphql';
 import { LIMITS } from '../../config/limits.js';
 import type { Origin } from '../../directory/caller.js';
-import { badInput, HTTP_STATUS } from '../../graphql/errors.js';
+import { ApiError, badInput, HTTP_STATUS } from '../../graphql/errors.js';
+import { checkRequestText } from '../../graphql/query-limits.js';
 import { messageOf } from '../../values/invalid.js';
 import { parseJson } from '../../values/json.js';
 import { parseLimit } from '../documents.js';
@@ -24,6 +25,13 @@ type Gateway = ApolloServerOptionsWithGateway<HttpContext>['gateway'];
 /** Refusals of a whole request that have a status of their own. Apollo answers the others with 400. */
 const OWN_STATUS = new Set(['UNAUTHENTICATED', 'RATE_LIMITED', 'UNAVAILABLE', 'INTERNAL_SERVER_ERROR']);
 
+function withStatus(error: GraphQLError): GraphQLError {
+  if (!(error instanceof ApiError) || !OWN_STATUS.has(error.code)) return error;
+  return new GraphQLError(error.message, {
+    extensions: { code: error.code, http: { status: HTTP_STATUS[error.code] } },
+  });
+}
+
 /** Apollo's way to hand execution to something else is its gateway option. */
 function gatewayTo(executor: Executor): Gateway {
   return {
@@ -34,20 +42,21 @@ function gatewayTo(executor: Executor): Gateway {
     stop: () => Promise.resolve(),
     load: () =>
       Promise.resolve({
-        async executor({ source, document, request, response, context }) {
+        async executor({ source, document, request, context }) {
           const { authorization, origin } = context as HttpContext;
           const { operationName, variables } = request;
           const result = await executor.run({ source, document, operationName, variables, authorization, origin });
-          const code = result.data === undefined ? String(result.errors?.[0]?.extensions.code) : '';
-          if (OWN_STATUS.has(code) && response?.http)
-            response.http.status = HTTP_STATUS[code as keyof typeof HTTP_STATUS];
-          return result;
+          return result.data === undefined ? { errors: result.errors?.map(withStatus) } : result;
         },
       }),
   };
 }
 
-export async function graphqlRoutes(app: FastifyInstance, { logger }: Services, executor: Executor): Promise<void> {
+export async function graphqlRoutes(
+  app: FastifyInstance,
+  { logger, capacity }: Services,
+  executor: Executor,
+): Promise<void> {
   const apollo = new ApolloServer<HttpContext>({
     gateway: gatewayTo(executor),
     logger,
@@ -78,15 +87,17 @@ export async function graphqlRoutes(app: FastifyInstance, { logger }: Services, 
   app.removeContentTypeParser('application/json');
   app.addContentTypeParser('application/json', { parseAs: 'string' }, (_, body, done) => {
     try {
+      checkRequestText(String(body));
       done(null, parseJson(String(body)));
     } catch (error) {
-      done(badInput('body', `is not JSON: ${messageOf(error)}`));
+      done(error instanceof ApiError ? error : badInput('body', `is not JSON: ${messageOf(error)}`));
     }
   });
   app.route({
     url: '/graphql',
     method: ['GET', 'POST'],
     bodyLimit: LIMITS.requestBytes,
+    preParsing: (_, reply, body, done) => done(null, capacity.meterBody(body, reply.raw)),
     handler: fastifyApolloHandler(apollo, {
       context: (request) =>
         Promise.resolve({ authorization: request.headers.authorization, origin: originOf(request) }),

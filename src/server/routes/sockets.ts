@@ -7,6 +7,7 @@ import { type WebSocket, WebSocketServer } from 'ws';
 import { formatCount, LIMITS } from '../../config/limits.js';
 import type { Origin } from '../../directory/caller.js';
 import { ApiError, type ErrorCode, limitExceeded } from '../../graphql/errors.js';
+import { checkRequestText } from '../../graphql/query-limits.js';
 import { newRequestId } from '../../recording/random.js';
 import { quoteLongIntegers } from '../../values/json.js';
 import type { Executor, Results } from '../executor.js';
@@ -85,7 +86,7 @@ function protocolServer({ gate, settings }: Services, executor: Executor): Serve
       if (Symbol.asyncIterator in outcome || outcome.data !== undefined) return { ...CARRIER, contextValue: outcome };
       // Clients reconnect and resume after a closed socket, but give up after an error.
       const outage = outcome.errors?.find((error) => error.extensions.code === 'UNAVAILABLE');
-      if (outage && id in subscriptions && /^\s*subscription\b/m.test(source)) {
+      if (outage && id in subscriptions && /\bsubscription\b/.test(source)) {
         closeWith(peer.socket, { code: 'UNAVAILABLE', message: outage.message });
       }
       return outcome.errors ?? [];
@@ -94,7 +95,7 @@ function protocolServer({ gate, settings }: Services, executor: Executor): Serve
   });
 }
 
-function serve({ logger, settings }: Services, server: Server<Peer>, peer: Peer): void {
+function serve({ gate, capacity, settings }: Services, server: Server<Peer>, peer: Peer): void {
   const { socket, origin } = peer;
   let answered = true;
   const ping = setInterval(() => {
@@ -102,6 +103,18 @@ function serve({ logger, settings }: Services, server: Server<Peer>, peer: Peer)
     else socket.terminate();
     answered = false;
   }, settings.pingIntervalMs);
+
+  async function receive(data: Buffer, handle: (text: string) => Promise<void>): Promise<void> {
+    const claim = capacity.claim();
+    try {
+      claim.request(data.length);
+      const text = data.toString();
+      checkRequestText(text);
+      await handle(quoteLongIntegers(text));
+    } finally {
+      claim.release();
+    }
+  }
 
   const closed = server.opened(
     {
@@ -115,10 +128,7 @@ function serve({ logger, settings }: Services, server: Server<Peer>, peer: Peer)
       close: (code, reason) => socket.close(code, reason),
       onMessage: (handle) =>
         socket.on('message', (data: Buffer) => {
-          handle(quoteLongIntegers(data.toString())).catch((error: unknown) => {
-            logger.error({ err: error, requestId: origin.requestId }, 'A WebSocket message failed');
-            socket.close(CloseCode.InternalServerError, 'The server failed.');
-          });
+          receive(data, handle).catch((error: unknown) => closeWith(socket, gate.explain(error, origin)));
         }),
     },
     peer,

@@ -1,0 +1,102 @@
+import type { ServerResponse } from 'node:http';
+import { type Readable, Transform } from 'node:stream';
+import { formatCount, LIMITS } from '../config/limits.js';
+import type { Sql } from '../database/database.js';
+import { toStatement } from '../database/statements.js';
+import { ApiError } from '../graphql/errors.js';
+import { responseTooLarge } from '../graphql/query-limits.js';
+
+const MiB = 1024 * 1024;
+/** What all requests together may have read, from their clients and from the database. */
+const TOTAL_BYTES = 72 * MiB;
+/** A request within this is never refused for the weight of others. */
+const LIGHT_BYTES = MiB / 4;
+// A request's text is parsed, checked and masked, and each step copies it.
+const REQUEST_FACTOR = 2;
+
+const overloaded = (cause: string): ApiError => new ApiError('RATE_LIMITED', `${cause} Retry in a second.`);
+
+/** What one request holds of the instance's capacity, until `release`. */
+export class Claim {
+  private bytes = 0;
+  private read = 0;
+  private accountId: number | undefined;
+  private released = false;
+
+  constructor(private readonly capacity: Capacity) {}
+
+  operation(accountId: number): void {
+    const running = this.capacity.operations.get(accountId) ?? 0;
+    if (running >= LIMITS.operationsPerAccount) {
+      throw overloaded(`An account can have ${formatCount(LIMITS.operationsPerAccount)} operations under way.`);
+    }
+    this.accountId = accountId;
+    this.capacity.operations.set(accountId, running + 1);
+  }
+
+  request(bytes: number): void {
+    this.take(bytes * REQUEST_FACTOR);
+  }
+
+  /** Stops reading from the database once the answer could not be sent, or there is no room for it. */
+  metered(sql: Sql): Sql {
+    const meter = (bytes: number): void => {
+      if ((this.read += bytes) > TOTAL_BYTES) throw responseTooLarge();
+      this.take(bytes);
+    };
+    return { statements: sql.statements, rows: (query) => sql.rows({ ...toStatement(query), meter }) };
+  }
+
+  release(): void {
+    if (this.released) return;
+    this.released = true;
+    this.capacity.bytes -= this.bytes;
+    if (this.accountId === undefined) return;
+    const { operations } = this.capacity;
+    const left = (operations.get(this.accountId) ?? 1) - 1;
+    if (left > 0) operations.set(this.accountId, left);
+    else operations.delete(this.accountId);
+  }
+
+  private take(bytes: number): void {
+    if (this.released) return;
+    const others = this.capacity.bytes - this.bytes;
+    const own = this.bytes + bytes;
+    // Alone, or among light requests only, a request has just its own limits.
+    if (own > LIGHT_BYTES && others > 8 * MiB && others + own > TOTAL_BYTES) {
+      throw overloaded('The server is busy with other large requests.');
+    }
+    this.bytes = own;
+    this.capacity.bytes += bytes;
+  }
+}
+
+/** Bounds the work that is under way, so that many requests which are each within the limits cannot fill the memory. */
+export class Capacity {
+  bytes = 0;
+  readonly operations = new Map<number, number>();
+
+  claim(): Claim {
+    return new Claim(this);
+  }
+
+  /** Counts a request's body as it arrives, until the response is done. */
+  meterBody(body: Readable, response: ServerResponse): Readable {
+    if (Number(response.req.headers['content-length']) <= LIGHT_BYTES / REQUEST_FACTOR) return body;
+    const claim = this.claim();
+    response.once('close', () => claim.release());
+    const counter = new Transform({
+      transform(chunk: Buffer, _, done) {
+        try {
+          claim.request(chunk.length);
+          done(null, chunk);
+        } catch (error) {
+          body.unpipe(counter).resume();
+          done(error as Error);
+        }
+      },
+    });
+    // Fastify stops listening once it has refused a body.
+    return body.on('error', (error) => counter.destroy(error)).pipe(counter.on('error', () => {}));
+  }
+}

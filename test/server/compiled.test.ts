@@ -1,0 +1,138 @@
+import { beforeAll, expect, test } from '@jest/globals';
+import fc from 'fast-check';
+import { getNamedType, isLeafType } from 'graphql';
+import { schema } from '../../src/server/schema.js';
+import { modelWorld } from '../support/model.js';
+import { testServer } from '../support/server.js';
+
+// A query's first two runs go through graphql-js, and the later ones through graphql-jit.
+
+const SEED = 7;
+let world;
+let server;
+let unique = 0;
+
+beforeAll(async () => {
+  server = await testServer();
+  world = await modelWorld(server, SEED);
+  await server.admin.record([{ action: 'a', payload: { a: [1, null] }, changes: [{ field: 'f' }] }], world.accounts[2]);
+  await world.readers[0].api.update({ auditReads: false });
+});
+
+// What each run adds to the log (its LOG_ACCESS, its refusal) must not show in the next.
+const ARGUMENTS = { first: '$size', filter: '$filter' };
+const CHANGING = new Set([
+  'proof',
+  'checkpoint',
+  'consistencyProof',
+  'eventCursor',
+  'related',
+  'actors',
+  'node',
+  'verifierKey',
+]);
+const DIRECTIVES = [
+  '',
+  '',
+  '',
+  '',
+  '@include(if: $a)',
+  '@skip(if: $b)',
+  '@include(if: $b) @skip(if: $a)',
+  '@skip(if: true)',
+];
+
+/** A random selection with aliases, repeated fields, directives and both kinds of fragment. */
+function selection(type, depth, random, fragments) {
+  const pick = (list) => list[random() % list.length];
+  const fields = Object.values(type.getFields()).filter(
+    (it) => (!CHANGING.has(it.name) || type.name.endsWith('Edge')) && (depth > 0 || isLeafType(getNamedType(it.type))),
+  );
+  const branches = fields.filter((it) => !isLeafType(getNamedType(it.type)));
+  return Array.from({ length: 1 + (random() % 4) }, () => {
+    const field = pick(branches.length > 0 && random() % 2 ? branches : fields);
+    if (!field) return '__typename';
+    const args = field.args.flatMap(({ name }) => (ARGUMENTS[name] ? `${name}: ${ARGUMENTS[name]}` : []));
+    const target = getNamedType(field.type);
+    const below = isLeafType(target) ? '' : `{ ${selection(target, depth - 1, random, fragments)} }`;
+    const text = `${pick(['', '', `x${field.name}:`])} ${field.name}${args.length ? `(${args})` : ''} ${pick(DIRECTIVES)} ${below}`;
+    if (random() % 4) return text;
+    if (random() % 2) return `... ${pick(DIRECTIVES)} { ${text} }`;
+    const name = `F${fragments.push(`fragment F${fragments.length + 1} on ${type.name} { ${text} }`)}`;
+    return `...${name} ${pick(DIRECTIVES)} ...${name} ${pick(DIRECTIVES)}`;
+  }).join(' ');
+}
+
+async function expectSameAnswers(api, body, variables) {
+  const declared = { a: 'Boolean!', b: 'Boolean! = false', size: 'Int', filter: 'LogFilter', id: 'ID!' };
+  const used = Object.entries(declared).filter(([name]) => body.includes(`$${name}`));
+  const query = `query Q${unique++} ${used.length ? `(${used.map(([name, type]) => `$${name}: ${type}`)})` : ''} ${body}`;
+  const interpreted = await api.send(query, variables);
+  expect(interpreted).toHaveProperty('data');
+  await api.send(query, variables);
+  await api.send(query, { ...variables, a: !variables.a });
+  const compiled = await api.send(query, variables);
+  expect({ query, data: JSON.stringify(compiled.data) }).toEqual({ query, data: JSON.stringify(interpreted.data) });
+  // Which of several errors under one null is reported is left open by the specification.
+  const codes = ({ errors = [] }) => [...new Set(errors.map((it) => it.extensions.code))].sort();
+  expect({ query, codes: codes(compiled) }).toEqual({ query, codes: codes(interpreted) });
+  return { interpreted, compiled };
+}
+
+test('random queries get the same answers compiled as interpreted', async () => {
+  let refused = 0;
+  const cases = fc.record({
+    reader: fc.constantFrom(0, 2, 3),
+    a: fc.boolean(),
+    b: fc.boolean(),
+    numbers: fc.infiniteStream(fc.noBias(fc.nat())),
+  });
+  await fc.assert(
+    fc.asyncProperty(cases, async ({ reader, numbers, a, b }) => {
+      const fragments = [];
+      const fields = selection(schema.getQueryType(), 4, () => numbers.next().value, fragments);
+      const variables = { a, b, size: 3, filter: { kinds: ['AUDIT', 'AI'] } };
+      const { compiled } = await expectSameAnswers(
+        world.readers[reader].api,
+        `{ ${fields} } ${fragments.join(' ')}`,
+        variables,
+      );
+      if (compiled.errors) refused++;
+    }),
+    { seed: SEED, numRuns: 150, endOnFailure: true },
+  );
+  expect(refused).toBeGreaterThan(5);
+  expect(refused).toBeLessThan(100);
+});
+
+test.each([
+  ['{ logs { nodes { payload } } }', {}],
+  ['{ logs(after: "x") { totalCount } }', {}],
+  ['{ logs(first: $size, last: 1) { totalCount } }', { size: 1 }],
+  ['{ a: node(id: $id) { id } viewer { permissions } }', { id: 'x' }],
+  ['{ viewer { account { apiKeys { totalCount } } } }', {}],
+  ['{ logs(filter: {metadata: {plan: $id}, ipAddresses: "1/2"}) { totalCount } }', { id: 'pro' }],
+  ['{ logStats(timeZone: "Nowhere") { count } }', {}],
+])('the error of %s is the same in every part', async (query, variables) => {
+  const { interpreted, compiled } = await expectSameAnswers(world.readers[3].api, query, variables);
+  expect(interpreted.errors).toHaveLength(1);
+  expect(compiled).toEqual(interpreted);
+});
+
+test.each([
+  ['{ logs(filter: {metadata: {plan: $id}, kinds: AUDIT}, first: $size) { totalCount nodes { id } } }', { id: 'pro' }],
+  ['{ logs(filter: {from: 0, to: "2026-04-30", actions: ["100%"]}, orderBy: {field: COST}) { nodes { id } } }', {}],
+  [
+    '{ logs(filter: $filter, first: $size) { nodes { id } } }',
+    { filter: { kinds: 'AI', from: 1.5, search: null }, size: null },
+  ],
+  [
+    '{ node(id: $id) { __typename ... on Node { id } ... on Account { name } ... on Log { action } } }',
+    { id: 'QWNjb3VudDoxOg' },
+  ],
+  ['{ __typename __type(name: "Log") { name } logStats(groupBy: KIND, filter: {kinds: AI}) { keys cost } }', {}],
+])('the arguments of %s are read alike', async (query, variables) => {
+  const { interpreted } = await expectSameAnswers(server.admin, query, variables);
+  expect(interpreted.errors).toBeUndefined();
+  expect(JSON.stringify(interpreted.data)).not.toContain('[]');
+});
