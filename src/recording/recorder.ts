@@ -62,11 +62,27 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
 
   /** Checks, masks, prices and stores records in the shape of `LogInput`. Resolves after the commit. */
   async record(destination: Destination, inputs: readonly unknown[]): Promise<RecordResult[]> {
-    const results = destination.account.storageEnabled
-      ? await this.store(destination, inputs)
+    return (await this.prepare(destination, inputs))();
+  }
+
+  /**
+   * The first half of `record`. It returns the second, which stores, and can be called again after RATE_LIMITED.
+   * So a stream can prepare one batch while the last commits, and still keep their order.
+   */
+  async prepare(destination: Destination, inputs: readonly unknown[]): Promise<() => Promise<RecordResult[]>> {
+    const { account } = destination;
+    const steps = account.storageEnabled
+      ? await this.draftAll(destination, inputs)
       : inputs.map((): RecordResult => ({ status: 'DISCARDED' }));
-    this.emit('results', results);
-    return results;
+    const drafts = steps.filter((step) => 'row' in step);
+    await this.pricing.price(account, drafts);
+    return async () => {
+      const appended = drafts.length > 0 ? await this.commits.submit(account.id, drafts) : [];
+      let position = 0;
+      const results = steps.map((step) => ('row' in step ? resultOf(step, appended[position++] as Appended) : step));
+      this.emit('results', results);
+      return results;
+    };
   }
 
   /** Stores one of the service's own logs. These are kept even where an account has storage switched off. */
@@ -105,13 +121,13 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
     this.pricing.forget();
   }
 
-  private async store(destination: Destination, inputs: readonly unknown[]): Promise<RecordResult[]> {
+  /** A draft for each valid record, and the result for each other. */
+  private async draftAll(destination: Destination, inputs: readonly unknown[]): Promise<(Draft | RecordResult)[]> {
     const { caller, origin, account } = destination;
-    const results: RecordResult[] = [];
-    const drafts = new Map<number, Draft>();
+    const steps: (Draft | RecordResult)[] = [];
     let refusal: string | undefined;
     let turnEnds = performance.now() + TURN_MS;
-    for (const [index, input] of inputs.entries()) {
+    for (const input of inputs) {
       if (performance.now() > turnEnds) turnEnds = await setImmediate().then(() => performance.now() + TURN_MS);
       try {
         const { log, bytes } = checkLog(input);
@@ -120,21 +136,14 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
           ? await this.accounts.target(caller, 'actorAccountId', log.actorAccountId)
           : account;
         const sender = { accountId: account.id, actorAccountId: acting.id, keyId: caller.keyId, masking: account };
-        drafts.set(index, draftOf(log, bytes, sender));
+        steps.push(draftOf(log, bytes, sender));
       } catch (error) {
         if (!(error instanceof InvalidValue || error instanceof ApiError)) throw error;
         if (error instanceof ApiError && error.code === 'FORBIDDEN') refusal ??= error.message;
-        results[index] = { status: 'REJECTED', message: error.message };
+        steps.push({ status: 'REJECTED', message: error.message });
       }
     }
     if (refusal) await this.audit(refusalLog(caller, origin, 'recordLogs', refusal));
-    if (drafts.size === 0) return results;
-
-    const valid = [...drafts.values()];
-    await this.pricing.price(account, valid);
-    const appended = await this.commits.submit(account.id, valid);
-    let position = 0;
-    for (const [index, draft] of drafts) results[index] = resultOf(draft, appended[position++] as Appended);
-    return results;
+    return steps;
   }
 }

@@ -1,4 +1,5 @@
 import type { IncomingMessage } from 'node:http';
+import type { Duplex } from 'node:stream';
 import proxyAddress from '@fastify/proxy-addr';
 import type { FastifyInstance } from 'fastify';
 import { type ExecutionArgs, type ExecutionResult, type GraphQLError, parse } from 'graphql';
@@ -26,6 +27,7 @@ interface Peer {
 const GOING_AWAY = 1001;
 const TRY_AGAIN_LATER = 1013;
 const MAX_STARTING = 1000;
+const BUFFER_BYTES = 32 * 1024;
 const MAX_UNSENT_BYTES = 2 * LIMITS.responseBytes;
 // A socket without a credential can only introspect, and has this long to do so.
 const ANONYMOUS_MS = 10_000;
@@ -95,7 +97,23 @@ function protocolServer({ gate, settings }: Services, executor: Executor): Serve
   });
 }
 
-function serve({ gate, capacity, settings }: Services, server: Server<Peer>, peer: Peer): void {
+/**
+ * Sends the messages of one turn of the event loop in one write. graphql-ws waits for the result before it takes the
+ * next event, so waiting for a full buffer to drain is what bounds a slow consumer's memory.
+ */
+function senderFor(socket: WebSocket, connection: Duplex): (data: string) => Promise<void> | undefined {
+  return (data) => {
+    if (socket.bufferedAmount > MAX_UNSENT_BYTES) socket.terminate();
+    if (!connection.writableCorked) {
+      connection.cork();
+      process.nextTick(() => connection.uncork());
+    }
+    if (socket.bufferedAmount + data.length < BUFFER_BYTES) return void socket.send(data);
+    return new Promise((resolve) => socket.send(data, () => resolve()));
+  };
+}
+
+function serve({ gate, capacity, settings }: Services, server: Server<Peer>, peer: Peer, connection: Duplex): void {
   const { socket, origin } = peer;
   let answered = true;
   const ping = setInterval(() => {
@@ -119,12 +137,7 @@ function serve({ gate, capacity, settings }: Services, server: Server<Peer>, pee
   const closed = server.opened(
     {
       protocol: socket.protocol,
-      // graphql-ws waits for this before it takes the next event, which is what bounds a slow consumer's memory.
-      send: (data) =>
-        new Promise((resolve) => {
-          if (socket.bufferedAmount > MAX_UNSENT_BYTES) socket.terminate();
-          socket.send(data, () => resolve());
-        }),
+      send: senderFor(socket, connection),
       close: (code, reason) => socket.close(code, reason),
       onMessage: (handle) =>
         socket.on('message', (data: Buffer) => {
@@ -158,7 +171,7 @@ export function socketRoutes(app: FastifyInstance, services: Services, executor:
     const ipAddress = proxyAddress(request, trusted);
     const origin = { requestId: requestIdOf(request), ipAddress, userAgent: headers['user-agent'], method, path };
     sockets.handleUpgrade(request, connection, head, (socket) =>
-      serve(services, server, { socket, origin, authorization: headers.authorization, starting: 0 }),
+      serve(services, server, { socket, origin, authorization: headers.authorization, starting: 0 }, connection),
     );
   });
 
