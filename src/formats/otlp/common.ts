@@ -14,6 +14,8 @@ export type Fields = Record<string, Json | undefined>;
 export interface Source {
   resource: ReadonlyMap<string, Json>;
   scope: ReadonlyMap<string, Json>;
+  /** About what the two add to each log. */
+  bytes: number;
 }
 
 function oneOf(values: object): (value: Json) => string | undefined {

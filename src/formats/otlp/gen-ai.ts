@@ -1,4 +1,4 @@
-import { cleanJson } from '../../values/clean.js';
+import { cleanJson, setProperty } from '../../values/clean.js';
 import { parseDecimal } from '../../values/decimal.js';
 import { type Json, type JsonObject, parseJson } from '../../values/json.js';
 import type { Attributes } from './attributes.js';
@@ -51,14 +51,16 @@ function structured(value: Json): Json {
 
 /** Older instrumentations spread messages over attributes such as gen_ai.prompt.0.role. */
 function numbered(attributes: Attributes, prefix: string): Json | undefined {
-  const messages: Json[] = [];
-  // Each step looks through all attributes. Messages past the last step stay attributes.
-  while (messages.length < 500) {
-    const message = attributes.under(`${prefix}.${messages.length}.`);
-    if (!message) break;
-    messages.push(message);
+  const messages = new Map<number, JsonObject>();
+  for (const [name, value] of attributes.left) {
+    const match = name.startsWith(prefix) && /^\.(0|[1-9]\d{0,8})\.(.+)$/s.exec(name.slice(prefix.length));
+    if (!match) continue;
+    const message = messages.get(Number(match[1])) ?? {};
+    setProperty(message, match[2] ?? '', value);
+    messages.set(Number(match[1]), message);
+    attributes.left.delete(name);
   }
-  return messages.length > 0 ? messages : undefined;
+  return messages.size > 0 ? [...messages].sort(([a], [b]) => a - b).map(([, message]) => message) : undefined;
 }
 
 function contentOf(attributes: Attributes, current: string, older: string, tool: string): Json | undefined {

@@ -12,7 +12,7 @@ export const SIGNALS = {
 } as const;
 export type Signal = keyof typeof SIGNALS;
 
-interface Item {
+export interface Item {
   message: unknown;
   source: Source;
 }
@@ -38,6 +38,7 @@ export function itemsOf(request: unknown, signal: Signal): Item[] {
     const resource = sharedBy(messageIn(outer.resource, 'resource'), 'resource', {
       schema_url: textIn(outer, 'schemaUrl'),
     });
+    const resourceBytes = JSON.stringify([...resource]).length;
     return messagesIn(outer, scopes).flatMap((inner) => {
       const given = messageIn(inner.scope, 'scope');
       const scope = sharedBy(given, 'scope', {
@@ -45,7 +46,7 @@ export function itemsOf(request: unknown, signal: Signal): Item[] {
         version: textIn(given, 'version'),
         schema_url: textIn(inner, 'schemaUrl'),
       });
-      const source = { resource, scope };
+      const source = { resource, scope, bytes: resourceBytes + JSON.stringify([...scope]).length };
       return listIn(inner, items).map((message) => ({ message, source }));
     });
   });

@@ -3,7 +3,7 @@ import { gunzip } from 'node:zlib';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { formatBytes, formatCount, LIMITS } from '../../config/limits.js';
 import { decodeRequest, encodeAnswer } from '../../formats/otlp/protobuf.js';
-import { convert, itemsOf, type Signal, SIGNALS } from '../../formats/otlp/request.js';
+import { convert, type Item, itemsOf, type Signal, SIGNALS } from '../../formats/otlp/request.js';
 import { storeItems } from '../../formats/otlp/store.js';
 import { badInput, limitExceeded } from '../../graphql/errors.js';
 import type { Destination } from '../../recording/recorder.js';
@@ -16,6 +16,8 @@ const PROTOBUF = 'application/x-protobuf';
 const JSON_TYPE = 'application/json';
 // An empty log record takes two bytes, so the limit on bytes alone would let millions in.
 const MAX_ITEMS = 100_000;
+// A resource's attributes are sent once and stored with each of its logs.
+const MAX_SHARED_BYTES = 256 * 2 ** 20;
 
 const inflate = promisify(gunzip);
 
@@ -60,6 +62,17 @@ async function readBody(request: FastifyRequest, signal: Signal): Promise<unknow
   }
 }
 
+function checkSize(items: readonly Item[]): void {
+  if (items.length > MAX_ITEMS) {
+    throw limitExceeded(`The request has more than the limit of ${formatCount(MAX_ITEMS)} log records or spans.`);
+  }
+  if (items.reduce((bytes, { source }) => bytes + source.bytes, 0) > MAX_SHARED_BYTES) {
+    throw limitExceeded(
+      `Resource and scope attributes, once for each record, are over the limit of ${formatBytes(MAX_SHARED_BYTES)}.`,
+    );
+  }
+}
+
 /** OTLP answers in the encoding of the request. */
 function encode(reply: FastifyReply, answer: object, name: Signal | 'status'): Buffer {
   const binary = typeOf(reply.request) === PROTOBUF;
@@ -94,9 +107,7 @@ export function otlpRoutes(app: FastifyInstance, services: Services): void {
     app.post(`/v1/${signal}`, { bodyLimit: LIMITS.requestBytes }, async (request, reply) => {
       const body = await readBody(request, signal);
       const items = itemsOf(body, signal);
-      if (items.length > MAX_ITEMS) {
-        throw limitExceeded(`The request has more than the limit of ${formatCount(MAX_ITEMS)} log records or spans.`);
-      }
+      checkSize(items);
       const shortfall = await storeItems(recorder, destinations.get(request) as Destination, convert(items, signal));
       // Unknown fields must be ignored, but a sender whose every field is unknown should hear of it.
       const misdirected = isObject(body) && !(resources in body) && Object.keys(body).length > 0;
