@@ -1,0 +1,138 @@
+import { nameRoute } from './actions.js';
+import type { LogInput } from './generated/types.js';
+import { clip, fromHeaders, LONG, type Observer } from './observe.js';
+
+/** The parts of a request that Express and Fastify both have. */
+export interface HttpRequest {
+  method: string;
+  originalUrl: string;
+  headers: Record<string, string | string[] | undefined>;
+  ip?: string | undefined;
+}
+
+export interface HasHeaders {
+  getHeader(name: string): unknown;
+}
+
+/** The parts of Node's ServerResponse that are used here. */
+export interface HttpResponse extends HasHeaders {
+  statusCode: number;
+  headersSent: boolean;
+  writableEnded: boolean;
+  destroyed: boolean;
+  once(event: 'finish' | 'close', listener: () => void): unknown;
+  end(...parameters: never[]): unknown;
+}
+
+/** What only the framework knows, once the response has ended. */
+export interface Routed {
+  route?: string | undefined;
+  params?: unknown;
+  errorMessage?: string | undefined;
+}
+
+const WRITES = new Set(['POST', 'PUT', 'PATCH', 'DELETE']);
+const READS = new Set(['GET', 'HEAD']);
+const HEALTH =
+  /^(\/(api|v\d+|-|actuator))*\/_*(health(z|[-_]?check)?|livez|readyz)(\/(live|ready|liveness|readiness|startup))?\/?$/i;
+// These words can name a real action too, so they count only for reads.
+const PROBE = /^(\/(api|v\d+|-))*\/_*(ping|live|ready|liveness|readiness|healthy)\/?$/i;
+const NESTED_PROBE = /\/(healthz|livez|readyz|health[-_]?check)\/?$/i;
+// The counters of Fastify and pino-http start again in each process, and would relate requests that are not related.
+const COUNTER = /^(req-[\da-z]{1,6}|\d{1,10})$/;
+const ABORTED_WAIT_MS = 5000;
+
+/**
+ * Calls `done` once, when the response is over. A client that hangs up does not stop the handler, so then it waits
+ * a while for the handler's answer: the action may well have happened, and its actor may not be known yet.
+ */
+function whenOver(
+  response: HttpResponse,
+  observer: Pick<Observer<never, never>, 'within'>,
+  done: (aborted: boolean) => void,
+): void {
+  let over = false;
+  const end = (finished: boolean): void => {
+    if (over) return;
+    over = true;
+    if (response.writableEnded) return done(!finished);
+    const finish = observer.within(ABORTED_WAIT_MS, () => done(true));
+    // A closed response emits nothing more, so its end has to be watched for.
+    const original = response.end.bind(response);
+    response.end = (...parameters) => {
+      queueMicrotask(finish);
+      return original(...parameters);
+    };
+  };
+  if (response.destroyed) return end(false);
+  response.once('finish', () => end(true));
+  response.once('close', () => end(false));
+}
+
+function responseBytesOf(response: HasHeaders): number | undefined {
+  const length = clip(response.getHeader('content-length')) ?? '';
+  return /^\d{1,15}$/.test(length) ? Number(length) : undefined;
+}
+
+/** Records one request when its response is over. `begin` is called only for a request that may be recorded. */
+export function watchRequest<Request extends HttpRequest, Response extends HasHeaders>(
+  observer: Observer<Request, Response>,
+  {
+    request,
+    response,
+    raw,
+    elapsedMs = 0,
+  }: { request: Request; response: Response; raw: HttpResponse; elapsedMs?: number },
+  begin: () => () => Routed,
+): void {
+  const wanted = (method: string): boolean =>
+    WRITES.has(method) || (observer.options.reads === true && READS.has(method));
+  if (!wanted(request.method)) return;
+  const [startedAt, started] = [Date.now() - elapsedMs, performance.now() - elapsedMs];
+  // The address is gone once the socket is.
+  const { ip, originalUrl: path, headers } = request;
+  const routed = begin();
+
+  function logOf(aborted: boolean): LogInput | undefined {
+    const { route, params, errorMessage } = routed();
+    // Read now, since method-override middleware changes it.
+    const { method } = request;
+    const where = route === undefined || route.includes('*') ? (path.split('?', 1)[0] ?? '') : route;
+    const probes = READS.has(method) && (PROBE.test(where) || NESTED_PROBE.test(route ?? ''));
+    if (probes || HEALTH.test(where)) return undefined;
+    const { action, resourceType, idParameter } = nameRoute(method, route);
+    const sent = fromHeaders((name) => headers[name]);
+    const ownId = clip((request as { id?: unknown }).id);
+    const answered = raw.writableEnded;
+    return {
+      ...sent,
+      kind: READS.has(method) ? 'REQUEST' : 'AUDIT',
+      action: clip(action) ?? action,
+      occurredAt: new Date(startedAt).toISOString(),
+      durationMs: performance.now() - started,
+      outcome: answered ? undefined : 'FAILURE',
+      outcomeCode: aborted ? 'ABORTED' : undefined,
+      errorMessage: raw.statusCode >= 400 ? clip(errorMessage, LONG) : undefined,
+      resourceType: clip(resourceType),
+      resourceId: idParameter && clip((params as Record<string, unknown> | undefined)?.[idParameter]),
+      requestId:
+        clip(response.getHeader('x-request-id')) ?? sent.requestId ?? (COUNTER.test(ownId ?? '') ? undefined : ownId),
+      ipAddress: clip(ip),
+      http: {
+        method: clip(method),
+        host: clip(headers.host ?? headers[':authority']),
+        path: clip(path, LONG),
+        route: clip(route, LONG),
+        statusCode: answered || raw.headersSent ? raw.statusCode : undefined,
+        responseBytes: aborted || method === 'HEAD' ? undefined : responseBytesOf(response),
+        referrer: clip(headers.referer, LONG),
+        idempotencyKey: clip(headers['idempotency-key']),
+      },
+    };
+  }
+
+  whenOver(raw, observer, (aborted) => {
+    const log = observer.guard('middleware', () => logOf(aborted));
+    if (log) observer.complete(log, request, response);
+  });
+}

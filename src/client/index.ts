@@ -1,0 +1,8 @@
+export { auditApollo } from './apollo.js';
+export { auditExpress } from './express.js';
+export { auditFastify } from './fastify.js';
+export type { ActorInput, AiInput, LogInput } from './generated/types.js';
+export type { AuditOptions } from './observe.js';
+export type { RecorderProblem } from './problems.js';
+export { createRecorder, type Recorder, type RecorderOptions } from './recorder.js';
+export { anthropicUsage, geminiUsage, openAiUsage } from './usage.js';
