@@ -37,14 +37,23 @@ export class Checkpoints extends EventEmitter<{ signed: [] }> {
 
   /**
    * A checkpoint of at least `wanted` logs, or of all if there are fewer. By default it covers every log committed
-   * before this call. `sql` serves the first look, so that a request can batch it.
+   * before this call. `sql` serves the first look, so that a request can batch it. After `signal`, the
+   * result is what has been signed so far.
    */
-  async covering(accountId: number, wanted = Infinity, sql: Sql = this.database): Promise<CheckpointNote> {
+  async covering(
+    accountId: number,
+    wanted = Infinity,
+    sql: Sql = this.database,
+    signal?: AbortSignal,
+  ): Promise<CheckpointNote> {
     this.keyring.signer();
     const { size, last } = await this.stateOf(sql, accountId);
     const target = Math.min(wanted, size);
     let checkpoint = last;
-    while (!this.suffices(checkpoint, accountId, target)) checkpoint = await this.step(accountId, target);
+    while (!this.suffices(checkpoint, accountId, target)) {
+      checkpoint = await this.step(accountId, target);
+      if (signal?.aborted) return checkpoint;
+    }
     return checkpoint;
   }
 

@@ -1,5 +1,5 @@
 import { randomBytes, randomUUID } from 'node:crypto';
-import { existsSync, linkSync, rmSync } from 'node:fs';
+import { linkSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { readPrivateFile, writePrivateFile } from '../config/data-directory.js';
 import { SetupError } from '../config/environment.js';
@@ -34,7 +34,6 @@ export function keysOf({ verifierKey, formerKeys, signature }: PublishedKeys): [
 }
 
 function readSeed({ signingKey, dataDirectory }: KeySource): Buffer | undefined {
-  if (!signingKey && !existsSync(path.join(dataDirectory, SIGNING_KEY_FILE))) return undefined;
   const text = signingKey ?? readPrivateFile(dataDirectory, SIGNING_KEY_FILE);
   if (text === undefined) return undefined;
   if (SIGNING_KEY.test(text)) return Buffer.from(text, 'base64');

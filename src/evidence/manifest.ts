@@ -34,6 +34,8 @@ export interface Manifest {
   verifierKey: string;
 }
 
+export const manifestFileOf = (file: string): string => `${file}.manifest.json`;
+
 /** The text of a manifest file. */
 export function signManifest(signer: Signer, facts: Omit<Manifest, 'version' | 'verifierKey'>): string {
   const manifest: Manifest = { version: 1, ...facts, verifierKey: signer.verifier.text };

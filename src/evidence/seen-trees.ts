@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
 import { readPrivateFile, writePrivateFile } from '../config/data-directory.js';
@@ -45,7 +44,6 @@ export class SeenTrees {
   }
 
   private load(): void {
-    if (!existsSync(path.join(this.directory, this.file))) return;
     try {
       const rows = FILE.parse(JSON.parse(readPrivateFile(this.directory, this.file) ?? '[]'));
       for (const [accountId, size, root] of rows) this.note(accountId, { size, root: Buffer.from(root, 'base64') });

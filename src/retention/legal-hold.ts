@@ -44,7 +44,9 @@ export function findHold(sql: Sql, accountId: number, id: number): Promise<Legal
 
 export function findStandingHolds(sql: Sql, accountId: number): Promise<LegalHold[]> {
   const query = sql.statements.select(LegalHold, 'hold');
-  return sql.rows(query.where('hold.accountId = :accountId AND hold.releasedAt IS NULL', { accountId }));
+  return sql.rows(
+    query.where('hold.accountId = :accountId AND hold.releasedAt IS NULL', { accountId }).orderBy('hold.id'),
+  );
 }
 
 export function isHeld(holds: readonly LegalHold[], occurredAt: Instant): boolean {

@@ -1,8 +1,13 @@
 import type { FastifyInstance } from 'fastify';
 import type { ClassType } from 'type-graphql';
+import { readEvidenceSettings } from '../config/evidence.js';
 import { openCheckpoints } from '../evidence/open.js';
 import { AccountEvidenceResolver, LogProofResolver } from '../evidence/resolver.js';
+import { scheduleCheckpoints } from '../evidence/schedule.js';
 import { AccountHoldsResolver, LegalHoldResolver } from '../retention/resolver.js';
+import { Retention } from '../retention/retention.js';
+import { scheduleRetention } from '../retention/schedule.js';
+import { evidenceRoutes } from './routes/evidence.js';
 import { exportRoutes } from './routes/export.js';
 import type { Services } from './services.js';
 
@@ -23,7 +28,12 @@ export interface Evidence {
 
 /** Adds the routes of proofs, exports and retention, and starts their jobs. */
 export async function startEvidence(app: FastifyInstance, services: Services): Promise<Evidence> {
+  const settings = readEvidenceSettings(services.settings.environment);
   const checkpoints = await openCheckpoints(services.reads, services.settings);
   exportRoutes(app, services, checkpoints);
-  return { context: { checkpoints }, stop: () => Promise.resolve() };
+  evidenceRoutes(app, services, checkpoints);
+  const retention = new Retention(services, checkpoints, settings);
+  const stopRetention = scheduleRetention(services, retention, settings.retentionIntervalMs);
+  const stopCheckpoints = scheduleCheckpoints(services, checkpoints, settings.checkpointIntervalMs);
+  return { context: { checkpoints }, stop: () => stopRetention().then(stopCheckpoints) };
 }

@@ -1,0 +1,94 @@
+import { once } from 'node:events';
+import { createWriteStream } from 'node:fs';
+import { rename, rm, stat } from 'node:fs/promises';
+import path from 'node:path';
+import type { Writable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { formatCount } from '../config/limits.js';
+import { type Manifest, manifestFileOf } from '../evidence/manifest.js';
+import { messageOf } from '../values/invalid.js';
+import { printable } from '../values/terminal.js';
+import { CommandFailure, jsonOption } from './failure.js';
+import { Fingerprint, writeText } from './files.js';
+import { Remote } from './remote.js';
+
+export interface ExportOptions {
+  format?: string;
+  output: string;
+  filter?: string;
+  payloads?: boolean;
+  reference?: string;
+  manifest?: string;
+}
+
+function pathOf({ format, output, filter, payloads, reference }: ExportOptions): string {
+  jsonOption('--filter', filter);
+  const query = new URLSearchParams({
+    format: format ?? /^\.(csv|json)$/i.exec(path.extname(output))?.[1]?.toLowerCase() ?? 'ndjson',
+  });
+  if (filter) query.set('filter', filter);
+  if (payloads) query.set('payloads', 'true');
+  if (reference) query.set('reference', reference);
+  return `/export?${query.toString()}`;
+}
+
+/** Returns the text of the manifest, once what was written is known to match it. */
+async function download(remote: Remote, route: string, target: Writable): Promise<string> {
+  const response = await remote.fetch(route);
+  const fingerprint = new Fingerprint();
+  async function* chunks(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of response.body as AsyncIterable<Uint8Array>) {
+      fingerprint.add(chunk);
+      yield chunk;
+    }
+  }
+  await pipeline(chunks, target, { end: target !== process.stdout }).catch((error: unknown) => {
+    throw new CommandFailure(`The export broke off (${messageOf(error)}). Its export.fail log has the server's side.`);
+  });
+  const text = await (await remote.fetch(`/export/${response.headers.get('x-export-id')}/manifest`)).text();
+  const difference = fingerprint.differenceFrom(JSON.parse(text) as Manifest);
+  if (difference) throw new CommandFailure(`The export was changed on its way: ${difference}.`);
+  return text;
+}
+
+/** The file gets its name only when it is whole, and has its manifest. */
+async function toFile(remote: Remote, route: string, file: string, manifestFile: string): Promise<string> {
+  // The rename would put a file in the place of a device or a pipe.
+  const existing = await stat(file).catch(() => undefined);
+  if (existing?.isFile() === false) throw new CommandFailure(`${file} is not a file. Use - for standard output.`, 2);
+  const draft = `${file}.${process.pid}.partial`;
+  const target = createWriteStream(draft, { mode: 0o600, flush: true });
+  await once(target, 'open').catch((error: unknown) => {
+    throw new CommandFailure(`Cannot write ${file}: ${messageOf(error)}`, 2);
+  });
+  try {
+    const manifest = await download(remote, route, target);
+    await writeText(manifestFile, manifest);
+    await rename(draft, file);
+    return manifest;
+  } finally {
+    target.destroy();
+    await rm(draft, { force: true });
+  }
+}
+
+export async function exportLogs(options: ExportOptions): Promise<void> {
+  const [route, remote] = [pathOf(options), new Remote()];
+  const { output } = options;
+  const piped = output === '-';
+  if (options.manifest && path.resolve(options.manifest) === path.resolve(output)) {
+    throw new CommandFailure('--manifest must be another file than --output.', 2);
+  }
+  const manifestFile = options.manifest ?? manifestFileOf(output);
+  const text = await (piped ? download(remote, route, process.stdout) : toFile(remote, route, output, manifestFile));
+  if (piped && options.manifest) await writeText(options.manifest, text);
+
+  const { id, count, verifierKey, checkpoints } = JSON.parse(text) as Manifest;
+  const lines = [
+    `Exported ${formatCount(count)} logs${piped ? '' : ` to ${output}`}.`,
+    `Manifest: ${piped && !options.manifest ? `${remote.url}/export/${id}/manifest` : manifestFile}`,
+    `Verifier key: ${verifierKey}`,
+  ];
+  console[piped ? 'error' : 'log'](lines.map(printable).join('\n'));
+  for (const checkpoint of checkpoints) if ('refusal' in checkpoint) console.error(printable(checkpoint.refusal));
+}

@@ -1,0 +1,52 @@
+import { createHash } from 'node:crypto';
+import { readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { InvalidValue, messageOf } from '../values/invalid.js';
+import { CommandFailure } from './failure.js';
+
+/** The size and SHA-256 of the bytes that pass through it. */
+export class Fingerprint {
+  private readonly hash = createHash('sha256');
+  private bytes = 0;
+
+  add(chunk: Uint8Array): void {
+    this.hash.update(chunk);
+    this.bytes += chunk.length;
+  }
+
+  /** How they differ from what a manifest says, if they do. */
+  differenceFrom({ bytes, sha256 }: { bytes: number; sha256: string }): string | undefined {
+    if (bytes !== this.bytes) return `it has ${this.bytes} bytes, and the manifest says ${bytes}`;
+    return this.hash.digest('hex') === sha256 ? undefined : "its SHA-256 is not the manifest's";
+  }
+}
+
+export function cannotRead(file: string, error: unknown): CommandFailure {
+  return new CommandFailure(`Cannot read ${file}: ${messageOf(error)}`, 2);
+}
+
+export function readText(file: string): Promise<string> {
+  return readFile(file, 'utf8').catch((error: unknown) => {
+    throw cannotRead(file, error);
+  });
+}
+
+/** Writes an owner-only file that has its whole text or does not change. */
+export async function writeText(file: string, text: string): Promise<void> {
+  const draft = `${file}.${process.pid}.partial`;
+  try {
+    await writeFile(draft, text, { mode: 0o600, flush: true });
+    await rename(draft, file);
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => {});
+    throw new CommandFailure(`Cannot write ${file}: ${messageOf(error)}`);
+  }
+}
+
+/** Runs `read`, and makes an invalid value the failure of the command. */
+export function checked<Value>(what: string, exitCode: 1 | 2, read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InvalidValue ? new CommandFailure(`${what}: ${error.message}`, exitCode) : error;
+  }
+}

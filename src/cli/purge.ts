@@ -1,0 +1,61 @@
+import { readEvidenceSettings } from '../config/evidence.js';
+import { formatCount } from '../config/limits.js';
+import { accountIdOf } from '../directory/account.js';
+import { openCheckpoints } from '../evidence/open.js';
+import { ApiError } from '../graphql/errors.js';
+import { decodeId } from '../graphql/node.js';
+import { type Outcome, Retention, type Tally } from '../retention/retention.js';
+import { messageOf } from '../values/invalid.js';
+import { printable } from '../values/terminal.js';
+import { parseTimeBound, startOf } from '../values/time.js';
+import { CommandFailure } from './failure.js';
+import { checked } from './files.js';
+import { withStorage } from './serve.js';
+
+export interface PurgeOptions {
+  dryRun?: boolean;
+  at?: string;
+  account?: string;
+}
+
+function accountNumberOf(id: string): number {
+  try {
+    return decodeId('--account', id, 'Account').accountId;
+  } catch (error) {
+    throw error instanceof ApiError ? new CommandFailure(error.message, 2) : error;
+  }
+}
+
+function describe({ accountId, LOGS, PAYLOADS, held, damaged, error }: Outcome, verb: string): string {
+  const logs = ({ count, firstSequence, lastSequence }: Tally): string =>
+    `${formatCount(count)} logs, within sequences ${firstSequence} to ${lastSequence}`;
+  const parts = [
+    LOGS.count > 0 && `${verb} ${logs(LOGS)}`,
+    PAYLOADS.count > 0 && `${verb} the payloads of ${logs(PAYLOADS)}`,
+    held > 0 && `legal holds keep ${formatCount(held)}`,
+    damaged > 0 && `${formatCount(damaged)} do not match their hashes, and stay`,
+    error !== undefined && messageOf(error),
+  ];
+  return `${accountIdOf(accountId)}: ${parts.filter(Boolean).join('; ')}`;
+}
+
+export function purge({ dryRun, at, account }: PurgeOptions): Promise<void> {
+  if (at !== undefined && !dryRun) throw new CommandFailure('--at goes with --dry-run only.', 2);
+  const now = at === undefined ? undefined : checked('--at', 2, () => startOf(parseTimeBound(at)));
+  const accountId = account === undefined ? undefined : accountNumberOf(account);
+  return withStorage(async (storage, settings) => {
+    if (accountId !== undefined && !(await storage.accounts.get(accountId))) {
+      throw new CommandFailure(`--account: there is no account ${account}`, 2);
+    }
+    const checkpoints = await openCheckpoints(storage.reads, settings);
+    const { refusal } = checkpoints.keyring;
+    if (refusal && !dryRun) throw new CommandFailure(refusal.message);
+    const retention = new Retention(storage, checkpoints, readEvidenceSettings(settings.environment));
+    const outcomes = await retention.purge({ now, dryRun, accountId });
+    if (!outcomes) throw new CommandFailure('Another purge is under way.');
+    for (const outcome of outcomes) console.log(printable(describe(outcome, dryRun ? 'would remove' : 'removed')));
+    if (outcomes.length === 0) console.log('Nothing is due.');
+    if (outcomes.some((it) => it.error || it.damaged > 0))
+      throw new CommandFailure('Not all that is due can be removed.');
+  });
+}

@@ -1,0 +1,127 @@
+import { formatCount } from '../config/limits.js';
+import { describe } from '../evidence/verify/findings.js';
+import type { Line } from '../evidence/verify/lines.js';
+import { type Expectations, Verification } from '../evidence/verify/verification.js';
+import type { Verifier } from '../merkle/keys.js';
+import { accountOfOrigin, type CheckpointNote, checkpointsIn } from '../merkle/note.js';
+import { messageOf } from '../values/invalid.js';
+import { printable } from '../values/terminal.js';
+import { CommandFailure } from './failure.js';
+import { readText, writeText } from './files.js';
+import { AccountsToVerifyDocument, type AccountsToVerifyQuery } from './generated/operations.js';
+import { Remote } from './remote.js';
+import type { VerifyOptions } from './verify.js';
+
+const say = (line: string): void => console.log(printable(line));
+
+/** A file of notes, or any JSON with `note` fields in it, such as a manifest or a GraphQL answer. */
+async function readCheckpoints(file: string): Promise<CheckpointNote[]> {
+  const text = await readText(file);
+  const notes: string[] = [];
+  try {
+    JSON.parse(text, (name, value: unknown) =>
+      name === 'note' && typeof value === 'string' ? notes.push(value) : value,
+    );
+  } catch {
+    notes.push(`${text.replaceAll('\r\n', '\n').trim()}\n`);
+  }
+  const checkpoints = notes.flatMap(checkpointsIn);
+  if (checkpoints.length === 0) throw new CommandFailure(`--checkpoint: there is no checkpoint in ${file}.`, 2);
+  return checkpoints;
+}
+
+async function accountsInScope(remote: Remote): Promise<string[]> {
+  const ids: string[] = [];
+  for (let after: string | null = null; ;) {
+    const { accounts }: AccountsToVerifyQuery = await remote.graphql(AccountsToVerifyDocument, { after });
+    ids.push(...accounts.nodes.map((account) => account.id));
+    if (!accounts.pageInfo.hasNextPage) return ids;
+    after = accounts.pageInfo.endCursor;
+  }
+}
+
+async function* linesOf(response: Response): AsyncGenerator<Line> {
+  const decoder = new TextDecoder();
+  let rest = '';
+  try {
+    for await (const chunk of response.body as AsyncIterable<Uint8Array>) {
+      const [first, ...more] = decoder.decode(chunk, { stream: true }).split('\n');
+      const lines = [rest + first, ...more];
+      rest = lines.pop() ?? '';
+      for (const line of lines) yield JSON.parse(line) as Line;
+    }
+  } catch (error) {
+    yield { type: 'failure', message: messageOf(error) };
+  }
+}
+
+async function verifyAccount(remote: Remote, expected: Expectations, payloads: boolean): Promise<Verification> {
+  const response = await remote.fetch(
+    `/evidence?account=${encodeURIComponent(expected.accountId)}&payloads=${payloads}`,
+  );
+  let verification: Verification | undefined;
+  let failure = 'the answer ended early';
+  for await (const line of linesOf(response)) {
+    if (line.type === 'start') verification ??= new Verification(line, expected);
+    else if (line.type === 'failure') failure = line.message;
+    else verification?.take(line);
+    if (line.type === 'failure' || verification?.findings.enough) break;
+  }
+  if (!verification) throw new CommandFailure(`Account ${expected.accountId} could not be read: ${failure}`);
+  if (!verification.complete) verification.findings.add(`it could not be read to its end: ${failure}`);
+  return verification;
+}
+
+function report(
+  { accountId, saved }: Expectations,
+  { findings, totals, checkpoint, countsChecked }: Verification,
+): void {
+  if (findings.all.length > 0) {
+    const { firstBad } = findings;
+    say(`${accountId}: FAILED.${firstBad === undefined ? '' : ` First bad sequence: ${firstBad}.`}`);
+    for (const finding of findings.all) say(`  ${describe(finding)}`);
+    if (findings.enough) say('  There may be more. The check stopped here.');
+    return;
+  }
+  say(
+    `${accountId}: OK. ${formatCount(totals.logs)} logs, root ${checkpoint?.root.toString('base64')} at size ${checkpoint?.size}.`,
+  );
+  if (totals.removedLogs > 0) say(`  Retention has removed ${formatCount(totals.removedLogs)} logs.`);
+  if (totals.expiredPayloads > 0)
+    say(`  Retention has removed the payloads of ${formatCount(totals.expiredPayloads)} logs.`);
+  for (const { size } of saved) say(`  It extends the saved checkpoint of size ${size}.`);
+  if (!countsChecked) say('  The stored counts were not checked, because retention ran meanwhile.');
+}
+
+export async function verifyServer(options: VerifyOptions, keys: Verifier[]): Promise<void> {
+  const allSaved = (await Promise.all((options.checkpoint ?? []).map(readCheckpoints))).flat();
+  const savedFor = (id: string): CheckpointNote[] => allSaved.filter((it) => accountOfOrigin(it.origin) === id);
+  const remote = new Remote();
+  const accountIds = options.account ?? (await accountsInScope(remote));
+  if (options.account && allSaved.length > 0 && options.account.flatMap(savedFor).length === 0) {
+    throw new CommandFailure('--checkpoint: none of its checkpoints is of an account that --account names.', 2);
+  }
+
+  const notes: string[] = [];
+  const used = new Set<string>();
+  let failed = 0;
+  for (const accountId of accountIds) {
+    const expected = { accountId, keys, saved: savedFor(accountId) };
+    const verification = await verifyAccount(remote, expected, options.payloads);
+    report(expected, verification);
+    used.add(verification.start.keys.verifierKey);
+    if (verification.findings.all.length > 0) failed++;
+    else notes.push(verification.checkpoint?.note ?? '');
+  }
+  // Deleting a whole account must not pass for having nothing to check.
+  for (const id of options.account ? [] : new Set(allSaved.map((it) => accountOfOrigin(it.origin)))) {
+    if (accountIds.includes(id)) continue;
+    say(`${id}: FAILED. It has a saved checkpoint, and is not among this key's accounts.`);
+    failed++;
+  }
+
+  if (!options.payloads) say('The content of payloads was not checked.');
+  if (keys.length === 0) for (const key of used) say(`Verifier key, as the server gives it: ${key}`);
+  if (failed > 0) throw new CommandFailure(`Verification failed for ${failed} account${failed > 1 ? 's' : ''}.`);
+  if (options.saveCheckpoint) await writeText(options.saveCheckpoint, notes.join('\n'));
+}

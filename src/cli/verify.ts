@@ -1,0 +1,56 @@
+import { createReadStream } from 'node:fs';
+import { formatCount } from '../config/limits.js';
+import { manifestFileOf, openManifest } from '../evidence/manifest.js';
+import { Verifier } from '../merkle/keys.js';
+import { printable } from '../values/terminal.js';
+import { CommandFailure } from './failure.js';
+import { cannotRead, checked, Fingerprint, readText } from './files.js';
+
+export interface VerifyOptions {
+  verifierKey?: string[];
+  manifest?: string;
+  account?: string[];
+  checkpoint?: string[];
+  saveCheckpoint?: string;
+  payloads: boolean;
+}
+
+async function verifyFile(file: string, manifestFile: string, keys: Verifier[]): Promise<void> {
+  const text = await readText(manifestFile);
+  const manifest = checked(`${file} FAILED`, 1, () => openManifest(text, keys));
+  const fingerprint = new Fingerprint();
+  try {
+    for await (const chunk of createReadStream(file)) fingerprint.add(chunk as Buffer);
+  } catch (error) {
+    throw cannotRead(file, error);
+  }
+  const difference = fingerprint.differenceFrom(manifest);
+  if (difference) throw new CommandFailure(`${file} FAILED: ${difference}.`);
+
+  const { type, count, finishedAt, exportedBy, ipAddress, reference, filter, checkpoints } = manifest;
+  const lines = [
+    `${file}: OK. It is the ${type} of ${formatCount(count)} logs that was signed at ${finishedAt}.`,
+    exportedBy && `  By ${exportedBy.actor.name ?? exportedBy.actor.externalId}, from ${ipAddress}`,
+    filter !== undefined && `  Filter: ${JSON.stringify(filter)}`,
+    reference && `  Reference: ${reference}`,
+    ...checkpoints.map((it) => 'refusal' in it && `  Without a checkpoint: ${it.refusal}`),
+  ];
+  for (const line of lines) if (line) console.log(printable(line));
+}
+
+export async function verify(file: string | undefined, options: VerifyOptions): Promise<void> {
+  const keys = (options.verifierKey ?? []).map((text) =>
+    checked('--verifier-key', 2, () => Verifier.parse(text.trim())),
+  );
+  if (file === undefined) {
+    if (options.manifest) throw new CommandFailure('--manifest goes with a file to check.', 2);
+    return (await import('./verify-server.js')).verifyServer(options, keys);
+  }
+  if (options.account || options.checkpoint || options.saveCheckpoint || !options.payloads) {
+    throw new CommandFailure('With a file, only --verifier-key and --manifest apply.', 2);
+  }
+  if (keys.length === 0) {
+    throw new CommandFailure("Checking a file needs --verifier-key. The manifest's own key would prove nothing.", 2);
+  }
+  await verifyFile(file, options.manifest ?? manifestFileOf(file), keys);
+}

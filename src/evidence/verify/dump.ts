@@ -1,0 +1,105 @@
+import { onlyRow, type Sql } from '../../database/database.js';
+import { type Account, accountIdOf } from '../../directory/account.js';
+import type { Caller } from '../../directory/caller.js';
+import { LogKind } from '../../logs/enums.js';
+import { LogRow } from '../../logs/tables.js';
+import { kindsFor } from '../../logs/view.js';
+import { callerNow, demandExport, type EvidenceServices, type Reader } from '../export.js';
+import { withPayloads } from '../payload-chunks.js';
+import { keepRefusal, Refusal } from '../refusal.js';
+import { BLOCK, findRemovals } from '../removals.js';
+import { SubtreeRow } from '../tables.js';
+import { lineText, pack, type StartLine } from './lines.js';
+
+type Snapshot = Pick<StartLine, 'size' | 'note' | 'counts' | 'lowestSequence' | 'sequencePastEnd'> & { purges: number };
+
+const PAGE = 2 * BLOCK;
+const PURGES = "SELECT count(*) AS purges FROM log_removals WHERE account_id = $1 AND part = 'LOGS'";
+
+// One statement, so that appends and purges under way cannot make its parts disagree.
+const SNAPSHOT = `
+  WITH head AS (SELECT coalesce(max(size), 0) AS size FROM log_heads WHERE account_id = $1)
+  SELECT size, (${PURGES}) AS purges,
+    (SELECT note FROM log_checkpoints WHERE account_id = $1) AS note,
+    (SELECT min(sequence) FROM logs WHERE account_id = $1) AS "lowestSequence",
+    (SELECT min(sequence) FROM logs WHERE account_id = $1 AND sequence >= head.size) AS "sequencePastEnd",
+    (SELECT coalesce(json_agg(json_build_object('actorAccountId', actor_account_id, 'kind', kind, 'count', count)), '[]')
+      FROM log_counts WHERE account_id = $1) AS counts
+  FROM head`;
+
+/** Verifying reads every log of an account, so it needs what an export of all kinds needs. */
+export function demandVerify(caller: Caller, payloads: boolean): void {
+  demandExport(caller, payloads);
+  kindsFor(caller, Object.values(LogKind));
+}
+
+async function* pageLines(
+  sql: Sql,
+  range: { id: number; start: number; end: number },
+  content: boolean,
+): AsyncGenerator<string> {
+  const { statements } = sql;
+  const { id, start, end } = range;
+  const logs = statements.cached('logs to verify', range, () =>
+    statements
+      .select(LogRow, 'log')
+      .where('log.accountId = :id AND log.sequence >= :start AND log.sequence < :end')
+      .getQuery(),
+  );
+  for await (const chunk of withPayloads(sql, await sql.rows<LogRow>(logs), content)) {
+    yield chunk
+      .map(({ row, payloads }) => lineText({ type: 'log', row: pack(row), payloads: payloads && pack(payloads) }))
+      .join('');
+  }
+  const nodes = statements.cached('subtrees to verify', range, () =>
+    statements
+      .select(SubtreeRow, 'row')
+      .where('row.accountId = :id AND row.size > :start AND row.size <= :end')
+      .getQuery(),
+  );
+  // Last, so that whatever a purge took from under the statements above is accounted for.
+  const [removals, subtrees] = await Promise.all([
+    findRemovals(sql, id, [start, end - 1]),
+    sql.rows<SubtreeRow>(nodes),
+  ]);
+  yield lineText({ type: 'page', end, removals: removals.map(pack), subtrees: subtrees.map(pack) });
+}
+
+/** All that is stored of an account's log, as it is. Judging it is left to the reader, who need not trust this server. */
+export async function* dumpLog(
+  { reads, recorder, checkpoints }: EvidenceServices,
+  reader: Reader,
+  { id }: Account,
+  payloads: boolean,
+): AsyncGenerator<string> {
+  const signed = await checkpoints.covering(id).catch(keepRefusal);
+  const { purges, ...snapshot } = await onlyRow<Snapshot>(reads, { text: SNAPSHOT, values: [id] });
+  const refusal = signed instanceof Refusal ? signed.message : undefined;
+  // This line has no log in it. It goes first because some damage that it shows also stops the log of this read.
+  yield lineText({ type: 'start', accountId: id, keys: checkpoints.keyring.published, refusal, payloads, ...snapshot });
+
+  const { caller, origin } = reader;
+  const resourceId = accountIdOf(id);
+  const rowCount = snapshot.counts.reduce((sum, { count }) => sum + count, 0);
+  const read = { field: 'GET /evidence', arguments: { account: resourceId }, payloadsSelected: payloads, rowCount };
+  const metadata = { payloads, size: snapshot.size };
+  await Promise.all([
+    recorder.audit({
+      caller,
+      origin,
+      event: 'export',
+      action: 'export.verify',
+      resourceType: 'account',
+      resourceId,
+      metadata,
+    }),
+    recorder.auditReads(caller, origin, 'logs.verify', [read]),
+  ]);
+
+  for (let start = 0; start < snapshot.size; start += PAGE) {
+    demandVerify(await callerNow(reader), payloads);
+    yield* pageLines(reads, { id, start, end: Math.min(start + PAGE, snapshot.size) }, payloads);
+  }
+  const after = await onlyRow<{ purges: number }>(reads, { text: PURGES, values: [id] });
+  yield lineText({ type: 'end', purgedMeanwhile: after.purges !== purges });
+}

@@ -1,0 +1,58 @@
+import type { Payloads } from '../../logs/fields.js';
+import type { LogCount, LogRow } from '../../logs/tables.js';
+import type { PublishedKeys } from '../keyring.js';
+import type { Removal, SubtreeRow } from '../tables.js';
+
+// The lines of GET /evidence: `start`, then for each page its `log` lines and one `page` line, then `end`.
+
+/** A row in JSON: bytes are in hex, and nulls are left out. */
+export type Packed<Row> = { [Name in keyof Row]: NonNullable<Row[Name]> extends Buffer ? string : Row[Name] };
+
+export interface StartLine {
+  type: 'start';
+  accountId: number;
+  keys: PublishedKeys;
+  /** The last checkpoint. It is a new one unless there is a `refusal`. */
+  note: string | null;
+  refusal?: string;
+  payloads: boolean;
+  /** These four are of one moment. */
+  size: number;
+  counts: Omit<LogCount, 'accountId'>[];
+  lowestSequence: number | null;
+  /** The first sequence from `size` upward that has a row, which none should. */
+  sequencePastEnd: number | null;
+}
+
+export interface LogLine {
+  type: 'log';
+  row: Packed<LogRow>;
+  payloads?: Payloads & { salt?: string };
+}
+
+export interface PageLine {
+  type: 'page';
+  /** The page has the sequences from the last page's `end` up to, and without, this. */
+  end: number;
+  removals: Packed<Removal>[];
+  subtrees: Packed<SubtreeRow>[];
+}
+
+export type Line =
+  StartLine | LogLine | PageLine | { type: 'end'; purgedMeanwhile: boolean } | { type: 'failure'; message: string };
+
+export function pack<Row extends object>(row: Row): Packed<Row> {
+  const packed: Record<string, unknown> = {};
+  for (const name in row) {
+    const value = row[name];
+    if (Buffer.isBuffer(value)) packed[name] = value.toString('hex');
+    // JSON would turn NaN into null, and so hide it in a column that was null.
+    else if (typeof value === 'number' && !Number.isFinite(value)) packed[name] = String(value);
+    else if (value != null) packed[name] = value;
+  }
+  return packed as Packed<Row>;
+}
+
+export const bytesOf = (hex: string | undefined): Buffer => Buffer.from(hex ?? '', 'hex');
+
+export const lineText = (line: Line): string => `${JSON.stringify(line)}\n`;

@@ -1,0 +1,45 @@
+import { entryOf, payloadDigestOf } from '../../logs/entry.js';
+import { PAYLOAD_NAMES, toColumns, toRecord } from '../../logs/fields.js';
+import { lookupsOf } from '../../logs/lookup.js';
+import type { LogRow } from '../../logs/tables.js';
+import { leafHash } from '../../merkle/hash.js';
+import { canonicalIp } from '../../values/address.js';
+import { bytesOf, type LogLine } from './lines.js';
+
+function derivedFault(row: LogRow): string | undefined {
+  const { ip, ...lookups } = lookupsOf(row);
+  const { hasHttp, hasAi } = toColumns(toRecord(row)).row;
+  const edited = Object.entries({ ...lookups, hasHttp, hasAi }).find(
+    ([column, value]) => (row[column as keyof LogRow] ?? null) !== value,
+  );
+  // PostgreSQL spells some IPv6 addresses in its own way.
+  const ipHolds = ip ? canonicalIp(row.ip ?? '') === canonicalIp(ip) : row.ip == null;
+  const column = edited?.[0] ?? (ipHolds ? undefined : 'ip');
+  return column && `its lookup column ${column} was changed, which hides it from filters`;
+}
+
+function payloadFault(row: LogRow, { payloads }: LogLine, withContent: boolean): string | undefined {
+  if (!row.payloadDigest) return payloads || row.payloadBytes !== 0 ? 'it was recorded without payloads' : undefined;
+  const resized = 'its payloadBytes was changed, which can hide its payloads';
+  if (row.payloadBytes <= 0) return resized;
+  if (!payloads || !withContent) return undefined;
+  if (!payloadDigestOf(payloads, bytesOf(payloads.salt)).equals(row.payloadDigest)) {
+    return 'its payloads do not match their digest';
+  }
+  const content = Object.fromEntries(PAYLOAD_NAMES.map((name) => [name, payloads[name]]));
+  return Buffer.byteLength(JSON.stringify(content)) === row.payloadBytes ? undefined : resized;
+}
+
+/** What is wrong with one log, as far as it shows without the tree. */
+export function faultOf(line: LogLine, accountId: number, withContent: boolean): string | undefined {
+  const { personalSalt, payloadDigest, leafHash: stored } = line.row;
+  const bytes = {
+    personalSalt: bytesOf(personalSalt),
+    payloadDigest: payloadDigest == null ? null : bytesOf(payloadDigest),
+  };
+  const row = Object.assign({}, line.row, bytes, { accountId }) as unknown as LogRow;
+  if (leafHash(entryOf(row).entry).toString('hex') !== stored) {
+    return 'it does not match its leaf hash, so it was edited, moved or inserted';
+  }
+  return payloadFault(row, line, withContent) ?? derivedFault(row);
+}

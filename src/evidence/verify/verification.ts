@@ -1,0 +1,145 @@
+import { accountIdOf } from '../../directory/account.js';
+import { HASH_BYTES } from '../../merkle/hash.js';
+import type { Verifier } from '../../merkle/keys.js';
+import { type CheckpointNote, checkpointsIn, isCheckpointOf } from '../../merkle/note.js';
+import type { Instant } from '../../values/time.js';
+import { keysOf } from '../keyring.js';
+import { leavesOf, sequencesOf, statementOf } from '../removals.js';
+import type { Removal } from '../tables.js';
+import { Findings } from './findings.js';
+import { bytesOf, type Line, type LogLine, type PageLine, type StartLine } from './lines.js';
+import { faultOf } from './log-check.js';
+import { type Claim, TreeCheck } from './tree-check.js';
+
+export interface Expectations {
+  accountId: string;
+  /** The keys to believe. With none, the server's own is taken at its word. */
+  keys: readonly Verifier[];
+  /** Checkpoints of this account that were saved earlier. */
+  saved: readonly CheckpointNote[];
+}
+
+/** What is kept of a log until its page is complete. */
+interface Seen {
+  leaf: Buffer;
+  recordedAt: Instant;
+  lacksPayloads: boolean;
+  fault: string | undefined;
+}
+
+const NO_LEAF = Buffer.alloc(HASH_BYTES);
+
+/** Judges the lines of GET /evidence for one account, in the memory of one page. */
+export class Verification {
+  readonly findings = new Findings();
+  readonly totals = { logs: 0, removedLogs: 0, expiredPayloads: 0 };
+  /** The server's checkpoint, if its signature holds. */
+  readonly checkpoint: CheckpointNote | undefined;
+  /** False until the stream has ended as it should. */
+  complete = false;
+  countsChecked = false;
+
+  private readonly keys: readonly Verifier[];
+  private readonly tree: TreeCheck;
+  private readonly page = new Map<number, Seen>();
+  private readonly counts = new Map<string, number>();
+
+  constructor(
+    readonly start: StartLine,
+    { accountId, keys, saved }: Expectations,
+  ) {
+    const { findings } = this;
+    const offered = keysOf(start.keys);
+    const believed = keys.length === 0 || keys.some((key) => key.text === offered[0].text);
+    this.keys = believed ? [...keys, ...offered] : keys;
+    if (!believed) findings.add(`the server has another key than the one given: ${offered[0].text}`);
+    if (accountIdOf(start.accountId) !== accountId) findings.add('the server sent the log of another account');
+    if (start.refusal) findings.add(`the server refuses to sign: ${start.refusal}`);
+
+    const claims: Claim[] = [];
+    const claim = (name: string, note: CheckpointNote | undefined): CheckpointNote | undefined => {
+      const signed = note && this.keys.some((key) => isCheckpointOf(note, accountId, key));
+      if (signed) claims.push({ ...note, name });
+      else findings.add(`${name} is not signed with the log's key`);
+      return signed ? note : undefined;
+    };
+    if (start.note !== null || !start.refusal)
+      this.checkpoint = claim('the last checkpoint', checkpointsIn(start.note ?? '')[0]);
+    for (const note of saved) claim('the saved checkpoint', note);
+    this.tree = new TreeCheck(findings, claims, this.checkpoint?.size ?? 0);
+
+    const { lowestSequence, sequencePastEnd, size } = start;
+    if (lowestSequence !== null && lowestSequence < 0)
+      findings.add('a row was inserted before the log', lowestSequence);
+    if (sequencePastEnd !== null)
+      findings.add(`a row lies past the end of the log, which has ${size}`, sequencePastEnd);
+  }
+
+  take(line: Line): void {
+    if (line.type === 'log') this.takeLog(line);
+    else if (line.type === 'page') this.takePage(line);
+    else if (line.type === 'end') this.finish(line.purgedMeanwhile);
+  }
+
+  private takeLog(line: LogLine): void {
+    const { sequence, recordedAt, leafHash, payloadDigest, actorAccountId, kind } = line.row;
+    const fault = this.page.has(sequence)
+      ? 'two rows have it'
+      : faultOf(line, this.start.accountId, this.start.payloads);
+    const lacksPayloads = payloadDigest !== undefined && !line.payloads;
+    this.page.set(sequence, { leaf: bytesOf(leafHash), recordedAt, lacksPayloads, fault });
+    this.count(actorAccountId, kind, 1);
+    this.totals.logs++;
+  }
+
+  private takePage(line: PageLine): void {
+    const removals = line.removals.flatMap((packed) => this.signedRemoval(packed) ?? []);
+    const removedLeaves = new Map(removals.flatMap(leavesOf));
+    const cutoffs = new Map(
+      removals.flatMap((it) => sequencesOf(it).map((sequence) => [sequence, it.cutoff] as const)),
+    );
+    const subtrees = new Map(line.subtrees.map(({ size, hashes }) => [size, bytesOf(hashes)]));
+
+    for (let sequence = this.tree.size; sequence < line.end; sequence++) {
+      const log = this.page.get(sequence);
+      const leaf = log?.leaf ?? removedLeaves.get(sequence);
+      const expired = log && log.recordedAt < (cutoffs.get(sequence) ?? '');
+      if (!leaf) this.findings.add('deleted, and not by retention', sequence);
+      else if (!log) this.totals.removedLogs++;
+      else if (log.fault) this.findings.add(log.fault, sequence);
+      else if (log.lacksPayloads && expired) this.totals.expiredPayloads++;
+      else if (log.lacksPayloads) this.findings.add('payloads deleted, and not by retention', sequence);
+      this.tree.add(leaf ?? NO_LEAF, subtrees);
+    }
+    this.page.clear();
+  }
+
+  /** One that the key did not sign counts for nothing, so what it claims to have removed shows as deleted. */
+  private signedRemoval(packed: PageLine['removals'][number]): Removal | undefined {
+    const { offsets, leafHashes, signature } = packed;
+    const bytes = { offsets: bytesOf(offsets), leafHashes: bytesOf(leafHashes), signature: bytesOf(signature) };
+    const removal = { ...packed, ...bytes, accountId: this.start.accountId };
+    if (this.keys.some((key) => key.signedStatement('removal', statementOf(removal), removal.signature)))
+      return removal;
+    this.findings.add("a record of retention is not signed with the log's key", removal.firstSequence);
+    return undefined;
+  }
+
+  private count(actorAccountId: number, kind: string, change: number): void {
+    const key = `${kind} logs by account ${accountIdOf(actorAccountId)}`;
+    this.counts.set(key, (this.counts.get(key) ?? 0) + change);
+  }
+
+  private finish(purgedMeanwhile: boolean): void {
+    this.complete = this.tree.size === this.start.size;
+    this.tree.finish();
+    // The counts are of the moment of the first line, and any other finding explains a difference.
+    this.countsChecked = !purgedMeanwhile && this.findings.all.length === 0;
+    if (!this.countsChecked) return;
+    for (const { actorAccountId, kind, count } of this.start.counts) this.count(actorAccountId, kind, -count);
+    for (const [key, missed] of this.counts) {
+      if (missed !== 0)
+        this.findings.add(`the stored count of ${key} is too ${missed > 0 ? 'low' : 'high'} by ${Math.abs(missed)}`);
+    }
+  }
+}

@@ -1,0 +1,61 @@
+import type { Sql } from '../database/database.js';
+import type { Removal, RemovedPart } from '../evidence/tables.js';
+import type { LogRow } from '../logs/tables.js';
+
+async function deleteRows(sql: Sql, table: string, accountId: number, sequences: number[]): Promise<number> {
+  const text = `DELETE FROM ${table} WHERE account_id = $1 AND sequence = ANY($2) RETURNING sequence`;
+  return (await sql.rows({ text, values: [accountId, sequences] })).length;
+}
+
+async function lowerCounts(sql: Sql, accountId: number, logs: readonly LogRow[]): Promise<void> {
+  // A count of zero stays: subscriptions go by it to tell which accounts a caller has acted in.
+  await sql.rows({
+    text: `UPDATE log_counts SET count = log_counts.count - gone.count
+      FROM (SELECT acting, kind, count(*) FROM unnest($2::int[], $3::text[]) AS log(acting, kind) GROUP BY 1, 2) gone
+      WHERE account_id = $1 AND actor_account_id = gone.acting AND log_counts.kind = gone.kind`,
+    values: [accountId, logs.map((log) => log.actorAccountId), logs.map((log) => log.kind)],
+  });
+}
+
+export interface Batch {
+  accountId: number;
+  part: RemovedPart;
+  /** In the order of their sequences. */
+  logs: readonly LogRow[];
+  removals: readonly Removal[];
+}
+
+/** A batch is out of date, and must be chosen again. */
+export class Overtaken extends Error {
+  override message = 'The settings, the holds or the logs changed during the purge';
+}
+
+/** The only deleter of logs and payloads. The transaction must hold the account's head. */
+export async function remove(sql: Sql, { accountId, part, logs, removals }: Batch): Promise<void> {
+  const sequences = logs.map((log) => log.sequence);
+  await sql.rows({ text: "SELECT set_config('auditgraph.retention', 'on', true)" });
+  const payloads = await deleteRows(sql, 'log_payloads', accountId, sequences);
+  const removed = part === 'LOGS' ? await deleteRows(sql, 'logs', accountId, sequences) : payloads;
+  if (removed !== logs.length) throw new Overtaken();
+
+  for (const { firstSequence, cutoff, removedAt, offsets, leafHashes, signature } of removals) {
+    await sql.rows({
+      text: `INSERT INTO log_removals (account_id, first_sequence, part, cutoff, removed_at, offsets, leaf_hashes, signature)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
+      values: [accountId, firstSequence, part, cutoff, removedAt, offsets, leafHashes, signature],
+    });
+  }
+  if (part === 'PAYLOADS') return;
+  await lowerCounts(sql, accountId, logs);
+  // Logs that a hold kept are removed later than newer ones, and must not move this back.
+  await sql.rows({
+    text: `UPDATE log_heads SET purged_sequence = greatest(purged_sequence, $2),
+      purged_recorded_at = greatest(purged_recorded_at, $3) WHERE account_id = $1`,
+    values: [accountId, logs.at(-1)?.sequence, logs.at(-1)?.recordedAt],
+  });
+}
+
+export async function removeManifests(sql: Sql, accountId: number, cutoff: string): Promise<void> {
+  const text = 'DELETE FROM export_manifests WHERE account_id = $1 AND created_at < $2';
+  await sql.rows({ text, values: [accountId, cutoff] });
+}
