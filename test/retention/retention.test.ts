@@ -1,0 +1,245 @@
+import { beforeAll, describe, expect, jest, test } from '@jest/globals';
+import {
+  LegalHoldsDocument,
+  PlaceLegalHoldDocument,
+  ReleaseLegalHoldDocument,
+} from '../../src/cli/generated/operations.js';
+import { LOCKS } from '../../src/database/migrate.js';
+import { exclusively } from '../../src/evidence/job.js';
+import { addMilliseconds } from '../../src/values/time.js';
+import {
+  accountWith,
+  checkpointOf,
+  eventually,
+  fill,
+  inDays,
+  isConsistent,
+  NO_JOBS,
+  numberOf,
+  provenLogs,
+  purge,
+  retentionOf,
+  tamper,
+  verify,
+} from '../evidence/support.js';
+import { command } from '../support/processes.js';
+import { testServer } from '../support/server.js';
+
+let server;
+beforeAll(async () => {
+  server = await testServer(NO_JOBS);
+});
+
+const SENT = { kinds: ['AUDIT', 'AI'] };
+const DAY_MS = 86_400_000;
+const place = async (api, input) =>
+  (await api.query(PlaceLegalHoldDocument, { input: { reference: 'CASE-1', ...input } })).placeLegalHold.legalHold;
+
+test('logs go when they are older than the setting, to the microsecond, and the purge is logged', async () => {
+  const api = await accountWith(server, 21, () => ({ occurredAt: '2001-01-01T00:00:00Z' }));
+  const old = await checkpointOf(api);
+  const cursor = await api.cursor();
+  await fill(api, 3);
+  await fill(api, 30);
+  const { recordedAt } = (await api.logs(SENT)).at(-1);
+  expect(await purge(server, api, 364)).toBeUndefined();
+
+  const outcome = await purge(server, api, 0, { now: addMilliseconds(recordedAt, 365 * DAY_MS) });
+  expect(outcome).toMatchObject({ LOGS: { count: 26, firstSequence: 0, lastSequence: 25 }, PAYLOADS: { count: 0 } });
+  expect(await api.count(SENT)).toBe(30);
+  expect(await server.sql('SELECT FROM log_payloads WHERE account_id = $1', [numberOf(api)])).toHaveLength(30);
+  expect(await api.logs({ events: ['retention'] })).toMatchObject([
+    {
+      kind: 'INTERNAL_AUDIT',
+      action: 'retention.purge',
+      systemEvent: true,
+      metadata: { count: 26, firstSequence: 0, lastSequence: 25, days: 365, cutoff: recordedAt },
+    },
+  ]);
+  expect(await provenLogs(api, SENT)).toHaveLength(30);
+  expect(await isConsistent(api, old, await checkpointOf(api))).toBe(true);
+  const resumed = api.subscribe('subscription ($after: String) { logCreated(after: $after) { cursor } }', {
+    after: cursor,
+  });
+  await expect(resumed.take(1)).rejects.toMatchObject([{ extensions: { code: 'CURSOR_EXPIRED' } }]);
+});
+
+test('it works in batches, and its own logs go in their turn without raising an alarm', async () => {
+  const api = await accountWith(server, 2100);
+  expect((await purge(server, api, 366)).LOGS.count).toBe(2102);
+  expect((await api.logs()).map((log) => log.metadata.count)).toEqual([1000, 1000, 102]);
+  expect((await purge(server, api, 800)).LOGS.count).toBe(4);
+  expect(await verify(api)).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining('Retention has removed 2,106 logs'),
+  });
+});
+
+test('with payloads kept 2 days and two instances purging, payloads go, and totals and proofs stay', async () => {
+  const api = await accountWith(server, 1200, () => ({
+    kind: 'AI',
+    ai: { inputTokens: 7, cost: '0.5', response: 'text' },
+  }));
+  await api.update({ payloadRetentionDays: 2 });
+  const totals = () => api.query('{ logStats(filter: {kinds: [AI]}) { count inputTokens cost } }');
+  const before = await totals();
+  expect(await purge(server, api, 1)).toBeUndefined();
+
+  const instances = await Promise.all([server, await testServer(server.environment)].map((it) => retentionOf(it)));
+  const outcomes = await Promise.all(instances.map((it) => it.purge({ now: inDays(3), accountId: numberOf(api) })));
+  expect(outcomes.flatMap((it) => it ?? [])).toMatchObject([{ LOGS: { count: 0 }, PAYLOADS: { count: 1203 } }]);
+  expect((await api.logs(SENT, { payloads: true, first: 1 }))[0]).toMatchObject({
+    payloadsExpired: true,
+    payload: null,
+    ai: { response: null },
+  });
+  expect(await totals()).toEqual(before);
+  expect(await provenLogs(api, SENT)).toHaveLength(1000);
+  expect(await api.count({ actions: ['retention.purge_payloads'] })).toBe(2);
+  expect(await verify(api)).toMatchObject({ code: 0, stdout: expect.stringContaining('payloads of 1,203 logs') });
+});
+
+test('one instance purges at a time', async () => {
+  const retention = await retentionOf(server);
+  expect(await exclusively(server.services.directUrl, LOCKS.retention, async () => [await retention.purge()])).toEqual([
+    undefined,
+  ]);
+  expect(await retention.purge()).toEqual([]);
+});
+
+test('each account has its own setting, and null keeps for ever', async () => {
+  const own = await testServer();
+  const [short, usual, never] = [await accountWith(own, 1), await accountWith(own, 1), await accountWith(own, 1)];
+  await short.update({ retentionDays: 90 });
+  await never.update({ retentionDays: null });
+  const countsAfter = async (days) => {
+    await (await retentionOf(own)).purge({ now: inDays(days) });
+    return Promise.all([short, usual, never].map((api) => api.count(SENT)));
+  };
+  await tamper(
+    own,
+    short,
+    `ALTER TABLE accounts DROP CONSTRAINT accounts_retention_days_check;
+    UPDATE accounts SET retention_days = 1 WHERE id = ${numberOf(short)}`,
+  );
+  expect(await countsAfter(89)).toEqual([1, 1, 1]);
+  expect(await countsAfter(91)).toEqual([0, 1, 1]);
+  expect(await countsAfter(40_000)).toEqual([0, 0, 1]);
+});
+
+test('a backdated row is kept as evidence', async () => {
+  const api = await accountWith(server, 3);
+  await tamper(server, api, "UPDATE logs SET recorded_at = '2001-01-01' WHERE THIS AND sequence <= 2");
+  expect(await purge(server, api, 0)).toMatchObject({ LOGS: { count: 0 }, damaged: 3 });
+  expect(await api.count(SENT)).toBe(3);
+});
+
+test("an export's manifest goes with the logs of its time", async () => {
+  const api = await accountWith(server, 1);
+  const response = await api.fetch('/export');
+  await response.text();
+  const statusAfter = (days) =>
+    purge(server, api, days).then(
+      async () => (await api.fetch(`/export/${response.headers.get('x-export-id')}/manifest`)).status,
+    );
+  expect([await statusAfter(364), await statusAfter(366)]).toEqual([200, 404]);
+});
+
+test('the server purges on its schedule, and counts it', async () => {
+  const own = await testServer({ AUDITGRAPH_RETENTION_INTERVAL_MS: '50' });
+  await fill(own.admin, 5);
+  const clock = jest.spyOn(Date, 'now').mockReturnValue(Date.now() + 366 * DAY_MS);
+  try {
+    const { registry } = own.services.metrics;
+    await eventually(async () =>
+      /^auditgraph_retention_removed_total\{part="logs"\} [1-9]/m.test(await registry.metrics()),
+    );
+  } finally {
+    clock.mockRestore();
+  }
+  expect(await own.admin.count(SENT)).toBe(0);
+});
+
+test('purge --dry-run shows what a purge then removes', async () => {
+  const api = await accountWith(server, 10, (index) => ({ occurredAt: `2020-01-1${index}T00:00:00Z` }));
+  await place(api, { to: '2020-01-12' });
+  const run = (...args) => command(['purge', '--account', api.accountId, ...args], server.environment).exited;
+  expect(await run('--dry-run', '--at', inDays(366))).toMatchObject({
+    code: 0,
+    stdout: `${api.accountId}: would remove 10 logs, within sequences 0 to 12; legal holds keep 3\n`,
+  });
+  expect((await run('--at', inDays(366))).code).toBe(2);
+  expect(await run()).toMatchObject({ code: 0, stdout: 'Nothing is due.\n' });
+  expect(await purge(server, api, 366)).toMatchObject({
+    LOGS: { count: 10, firstSequence: 0, lastSequence: 12 },
+    held: 3,
+  });
+});
+
+describe('a legal hold', () => {
+  test('keeps the logs and payloads that occurred in its range until it is released', async () => {
+    const times = ['01T23:59:59.999999', '02T00:00:00', '03T23:59:59.999999', '04T00:00:00'];
+    const api = await accountWith(server, 300, (index) => ({ occurredAt: `2020-01-${times[index % 4]}Z` }));
+    await api.update({ payloadRetentionDays: 2 });
+    const old = await checkpointOf(api);
+    const hold = await place(api, { from: '2020-01-02', to: '2020-01-03' });
+    expect(await purge(server, api, 3)).toMatchObject({ held: 150 });
+    expect(await purge(server, api, 366)).toMatchObject({ held: 150 });
+    const kept = await api.logs(SENT, { payloads: true });
+    expect(kept.map((log) => log.payload.index % 4).join('')).toBe('12'.repeat(75));
+    expect(await provenLogs(api, SENT)).toHaveLength(150);
+    expect((await verify(api)).code).toBe(0);
+
+    await api.query(ReleaseLegalHoldDocument, { id: hold.id });
+    expect(await purge(server, api, 366)).toMatchObject({ held: 0 });
+    expect(await api.count(SENT)).toBe(0);
+    expect(await isConsistent(api, old, await checkpointOf(api))).toBe(true);
+  });
+
+  test('stops a batch that was chosen before it was placed', async () => {
+    const api = await accountWith(server, 5);
+    const { recorder } = server.services;
+    const change = recorder.change.bind(recorder);
+    const late = jest
+      .spyOn(recorder, 'change')
+      .mockImplementationOnce((...args) => place(api).then(() => change(...args)));
+    expect(await purge(server, api, 366)).toMatchObject({ LOGS: { count: 0 }, held: 7 });
+    late.mockRestore();
+    expect(await api.count(SENT)).toBe(5);
+  });
+
+  test('is listed, found by its ID, and logged', async () => {
+    const api = await accountWith(server, 0);
+    const hold = await place(api, { from: '2020-01-02T00:00:00.000001Z' });
+    expect(hold).toMatchObject({ from: '2020-01-02T00:00:00.000001Z', to: null, releasedAt: null });
+    const release = async () => (await api.query(ReleaseLegalHoldDocument, { id: hold.id })).releaseLegalHold.legalHold;
+    const released = await release();
+    expect(released.releasedAt > hold.placedAt).toBe(true);
+    expect(await release()).toEqual(released);
+    expect((await api.query(LegalHoldsDocument)).viewer.account.legalHolds.nodes).toEqual([released]);
+    const node = `{ node(id: "${hold.id}") { id ... on LegalHold { reference } } }`;
+    expect(await api.query(node)).toEqual({ node: { id: hold.id, reference: 'CASE-1' } });
+    expect(await (await accountWith(server, 0)).query(node)).toEqual({ node: null });
+    const logs = await api.logs({ resourceIds: [hold.id] }, { payloads: true });
+    expect(logs.map(({ action, changes }) => [action, changes.length])).toEqual([
+      ['legal_hold.place', 2],
+      ['legal_hold.release', 1],
+      ['legal_hold.release', 0],
+    ]);
+  });
+
+  test('needs settings:manage, the account in scope, a reference and a range in order', async () => {
+    const [api, other] = [await accountWith(server, 0), await accountWith(server, 0)];
+    const [{ id }, operator] = [await place(api), await api.withRole('operator')];
+    const errors = await Promise.all([
+      operator.error(PlaceLegalHoldDocument, { input: { reference: 'x' } }),
+      operator.error(ReleaseLegalHoldDocument, { id }),
+      operator.error(LegalHoldsDocument),
+      other.error(PlaceLegalHoldDocument, { input: { reference: 'x', accountId: api.accountId } }),
+      other.error(ReleaseLegalHoldDocument, { id }),
+    ]);
+    expect(errors.map((error) => error.code)).toEqual(Array(5).fill('FORBIDDEN'));
+    await expect(place(api, { reference: ' ' })).rejects.toThrow('input.reference: must not be blank');
+    await expect(place(api, { from: '2020-01-02', to: '2020-01-01' })).rejects.toThrow('input.to: is before');
+  });
+});
