@@ -74,8 +74,8 @@ function followRouting(request: Routing, guard: (work: () => void) => void): () 
   const noteRoute = (route: Routing['route']): void => {
     if (route?.path === undefined) return;
     const mount = mounts.get(base);
-    const whole = (mount?.template ?? base) + ownTemplate(route.path, request.path);
-    routed = { route: whole.replace(/(?<=.)\/$/, ''), params: { ...mount?.params, ...request.params } };
+    const [prefix, own] = [mount?.template ?? base, ownTemplate(route.path, request.path)];
+    routed = { route: prefix && own === '/' ? prefix : prefix + own, params: { ...mount?.params, ...request.params } };
   };
   noteRoute(request.route);
   onAssign(request, 'baseUrl', (next) => guard(() => noteBase(next)));

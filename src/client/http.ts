@@ -24,6 +24,13 @@ export interface HttpResponse extends HasHeaders {
   end(...parameters: never[]): unknown;
 }
 
+interface Ending {
+  /** The client did not wait for the whole response. */
+  aborted: boolean;
+  /** The handler ended the response. */
+  answered: boolean;
+}
+
 /** What only the framework knows, once the response has ended. */
 export interface Routed {
   route?: string | undefined;
@@ -49,17 +56,19 @@ const ABORTED_WAIT_MS = 5000;
 function whenOver(
   response: HttpResponse,
   observer: Pick<Observer<never, never>, 'within'>,
-  done: (aborted: boolean) => void,
+  done: (ending: Ending) => void,
 ): void {
   let over = false;
   const end = (finished: boolean): void => {
     if (over) return;
     over = true;
-    if (response.writableEnded) return done(!finished);
-    const finish = observer.within(ABORTED_WAIT_MS, () => done(true));
+    if (response.writableEnded) return done({ aborted: !finished, answered: true });
+    let answered = false;
+    const finish = observer.within(ABORTED_WAIT_MS, () => done({ aborted: true, answered }));
     // A closed response emits nothing more, so its end has to be watched for.
     const original = response.end.bind(response);
     response.end = (...parameters) => {
+      answered = true;
       queueMicrotask(finish);
       return original(...parameters);
     };
@@ -74,7 +83,7 @@ function responseBytesOf(response: HasHeaders): number | undefined {
   return /^\d{1,15}$/.test(length) ? Number(length) : undefined;
 }
 
-/** Records one request when its response is over. `begin` is called only for a request that may be recorded. */
+/** Records one request when its response is over. `begin` is called only if it may be recorded. */
 export function watchRequest<Request extends HttpRequest, Response extends HasHeaders>(
   observer: Observer<Request, Response>,
   {
@@ -93,7 +102,7 @@ export function watchRequest<Request extends HttpRequest, Response extends HasHe
   const { ip, originalUrl: path, headers } = request;
   const routed = begin();
 
-  function logOf(aborted: boolean): LogInput | undefined {
+  function logOf({ aborted, answered }: Ending): LogInput | undefined {
     const { route, params, errorMessage } = routed();
     // Read now, since method-override middleware changes it.
     const { method } = request;
@@ -103,7 +112,6 @@ export function watchRequest<Request extends HttpRequest, Response extends HasHe
     const { action, resourceType, idParameter } = nameRoute(method, route);
     const sent = fromHeaders((name) => headers[name]);
     const ownId = clip((request as { id?: unknown }).id);
-    const answered = raw.writableEnded;
     return {
       ...sent,
       kind: READS.has(method) ? 'REQUEST' : 'AUDIT',
@@ -131,8 +139,8 @@ export function watchRequest<Request extends HttpRequest, Response extends HasHe
     };
   }
 
-  whenOver(raw, observer, (aborted) => {
-    const log = observer.guard('middleware', () => logOf(aborted));
+  whenOver(raw, observer, (ending) => {
+    const log = observer.guard('middleware', () => logOf(ending));
     if (log) observer.complete(log, request, response);
   });
 }

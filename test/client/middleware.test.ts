@@ -1,5 +1,6 @@
 import { EventEmitter, once } from 'node:events';
 import { request as httpRequest } from 'node:http';
+import { connect, constants } from 'node:http2';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import express from 'express';
 import Fastify from 'fastify';
@@ -254,6 +255,26 @@ describe.each([
     for (let round = 0; round < 4; round++) expect(await call('PUT', '/api/users/1')).toBe(200);
     expect(await recorder.flush({ timeoutMs: 0 })).toEqual({ delivered: 0, dropped: 2, pending: 2 });
   });
+});
+
+test('a cancelled HTTP/2 stream is recorded with the status that its handler went on to give', async () => {
+  const events = new EventEmitter();
+  const app = Fastify({ http2: true });
+  app.register(auditFastify({ record: (log) => events.emit('log', log) }));
+  app.post('/orders', async (request, reply) => {
+    await slowly(events, request, reply.raw);
+    return reply.code(201).send('Created');
+  });
+  const session = connect(await app.listen({ port: 0, host: '127.0.0.1' }));
+  atEnd(() => app.close());
+  atEnd(() => session.destroy());
+  const stream = session.request({ ':method': 'POST', ':path': '/orders' }).end();
+  await once(events, 'arrived');
+  stream.close(constants.NGHTTP2_CANCEL);
+  await once(events, 'closed');
+  events.emit('resume');
+  const [log] = await once(events, 'log');
+  expect(log).toMatchObject({ action: 'order.create', outcomeCode: 'ABORTED', http: { statusCode: 201 } });
 });
 
 test.each([
