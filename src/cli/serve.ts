@@ -5,7 +5,7 @@ import type { Command } from 'commander';
 import { ADMIN_KEY_FILE, writePrivateFile } from '../config/data-directory.js';
 import { readSettings, type Settings } from '../config/settings.js';
 import type { RunningServer } from '../server/server.js';
-import type { Storage } from '../server/storage.js';
+import type { Storage, StorageOptions } from '../server/storage.js';
 
 // The server's modules are loaded only by the commands that need them, so that the client commands start quickly.
 
@@ -52,9 +52,14 @@ async function serve(options: { demo?: boolean }): Promise<void> {
 }
 
 /** Runs a command that works on the database itself, beside a running server or without one. */
-export async function withStorage(work: (storage: Storage, settings: Settings) => Promise<void> | void): Promise<void> {
+export async function withStorage(
+  work: (storage: Storage, settings: Settings) => Promise<void> | void,
+  options: StorageOptions = {},
+): Promise<void> {
   const settings = readSettings(process.env);
-  const storage = await (await import('../server/storage.js')).openStorage(settings, { shareEmbedded: true });
+  const storage = await (
+    await import('../server/storage.js')
+  ).openStorage(settings, { ...options, shareEmbedded: true });
   try {
     if (storage.newAdminKey) console.error(`Admin key: ${keyLine(settings, storage.newAdminKey)}`);
     await work(storage, settings);
@@ -63,10 +68,12 @@ export async function withStorage(work: (storage: Storage, settings: Settings) =
   }
 }
 
-function migrate(): Promise<void> {
-  return withStorage(({ migrated }) => {
+function migrate({ citus }: { citus?: boolean }): Promise<void> {
+  const report = ({ migrated }: Storage): void => {
     console.log(migrated.length > 0 ? `Ran ${migrated.join(', ')}.` : 'The database is up to date.');
-  });
+    if (citus) console.log('The tables are distributed by account. Restart any instance that is running.');
+  };
+  return withStorage(report, { citus });
 }
 
 function adminKey(options: { keepOthers?: boolean }): Promise<void> {
@@ -85,7 +92,11 @@ export function addServerCommands(program: Command): void {
     .description('start the server, and its embedded PostgreSQL unless DATABASE_URL is set')
     .option('--demo', 'fill a separate account with made-up data')
     .action(serve);
-  program.command('migrate').description('bring the database up to date, as every start does').action(migrate);
+  program
+    .command('migrate')
+    .description('bring the database up to date, as every start does')
+    .option('--citus', 'also distribute the per-account tables over the Citus workers')
+    .action(migrate);
   program
     .command('admin-key')
     .description("replace the platform's admin keys with a new one; needs the database, and is logged")

@@ -1,10 +1,14 @@
 import pg from 'pg';
 import { Column, type ColumnType, DefaultNamingStrategy, PrimaryColumn } from 'typeorm';
-import { type Instant, parseInstant } from '../values/time.js';
+import { addMilliseconds, type Instant, parseInstant } from '../values/time.js';
 
 function parseTimestamp(text: string): Instant {
   if (text.endsWith('+00')) return `${text.slice(0, 10)}T${text.slice(11, 19)}.${text.slice(20, -3).padEnd(6, '0')}Z`;
-  return parseInstant(/[+-]\d\d$/.test(text) ? `${text}:00` : text);
+  // Behind a pooler the session's zone is the database's own. Offsets from before standard time have seconds.
+  const [, local = '', sign, hours, minutes = 0, seconds = 0] =
+    /^(.*)([+-])(\d\d)(?::(\d\d))?(?::(\d\d))?$/.exec(text) ?? [];
+  const offset = (Number(hours) * 60 + Number(minutes)) * 60 + Number(seconds);
+  return addMilliseconds(parseInstant(`${local}Z`), offset * (sign === '+' ? -1000 : 1000));
 }
 
 /** pg's own parsers drop microseconds and give bigint as text. Every bigint here fits a double. */

@@ -40,17 +40,15 @@ const PATIENCE_MS = 3000;
  * of its own, and holds up nobody else. Each account's jobs keep their order.
  */
 export class GroupCommit {
+  /** When false, each transaction stays within one account. */
+  acrossAccounts = true;
   private readonly lanes = new Map<number, Lane>();
   private sharedRunning = false;
   private ownRunning = 0;
   private scheduled = false;
   private weight = 0;
 
-  /** Without `acrossAccounts`, each transaction stays within one account. */
-  constructor(
-    private readonly database: Database,
-    private readonly acrossAccounts: boolean,
-  ) {}
+  constructor(private readonly database: Database) {}
 
   /** Resolves once the drafts, all of one account, are committed. */
   submit(accountId: number, drafts: readonly Draft[]): Promise<Appended[]> {

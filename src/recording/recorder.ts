@@ -47,10 +47,9 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
   constructor(
     private readonly database: Database,
     private readonly accounts: Accounts,
-    options: { sharded: boolean },
   ) {
     super();
-    this.commits = new GroupCommit(database, !options.sharded);
+    this.commits = new GroupCommit(database);
     this.pricing = new Pricing(database, accounts);
   }
 
@@ -114,6 +113,11 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
       },
       lockHeads(statements, [accountId]),
     );
+  }
+
+  /** For a sharded database, where a transaction over several accounts would span machines. */
+  keepCommitsWithinAccounts(): void {
+    this.commits.acrossAccounts = false;
   }
 
   /** Makes a change of rates through this instance count at once. */

@@ -1,6 +1,7 @@
 import { createDataSource } from '../../ormconfig.js';
 import { setUpPlatform } from '../admin/first-key.js';
 import type { Settings } from '../config/settings.js';
+import { distribute, isDistributed } from '../database/citus.js';
 import { Database } from '../database/database.js';
 import { EmbeddedPostgres } from '../database/embedded/embedded.js';
 import { migrate } from '../database/migrate.js';
@@ -33,8 +34,17 @@ const WRITE_CONNECTIONS = 8;
 const WRITE_STATEMENT_MS = 10_000;
 const LIVE_CONNECTIONS = 4;
 
-/** With `shareEmbedded`, an embedded PostgreSQL that a running server has started is used, and left running. */
-export async function openStorage(settings: Settings, { shareEmbedded = false } = {}): Promise<Storage> {
+export interface StorageOptions {
+  /** Uses an embedded PostgreSQL that a running server has started, and leaves it running. */
+  shareEmbedded?: boolean;
+  /** Distributes the tables with Citus. */
+  citus?: boolean;
+}
+
+export async function openStorage(
+  settings: Settings,
+  { shareEmbedded = false, citus = false }: StorageOptions = {},
+): Promise<Storage> {
   const embedded = new EmbeddedPostgres(settings.dataDirectory);
   const url =
     settings.databaseUrl ?? (shareEmbedded ? await embedded.urlInUse() : undefined) ?? (await embedded.start());
@@ -62,11 +72,13 @@ export async function openStorage(settings: Settings, { shareEmbedded = false } 
   try {
     const writes = pool(url, WRITE_CONNECTIONS, WRITE_STATEMENT_MS);
     const accounts = new Accounts(writes);
-    const recorder = new Recorder(writes, accounts, { sharded: false });
+    const recorder = new Recorder(writes, accounts);
     let newAdminKey: string | undefined;
     const migrated = await migrate(statements.dataSource, async () => {
       newAdminKey = await setUpPlatform(writes, recorder, settings);
+      if (citus) await distribute(statements.dataSource);
     });
+    if (await isDistributed(writes)) recorder.keepCommitsWithinAccounts();
     const [reads, live] = [pool(url, settings.poolSize), pool(url, LIVE_CONNECTIONS)];
     return { reads, writes, live, directUrl, accounts, recorder, migrated, newAdminKey, pool, close };
   } catch (error) {

@@ -4,7 +4,7 @@ import WebSocket from 'ws';
 import * as operations from '../../src/cli/generated/operations.js';
 import { atEnd } from './database.js';
 
-export const ADMIN_KEY = 'the-admin-key-of-these-tests-0123456789';
+export { ADMIN_KEY } from './database.js';
 
 const textOf = (document) => (typeof document === 'string' ? document : print(document));
 

@@ -1,7 +1,9 @@
+import { execFile } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
+import { promisify } from 'node:util';
 import { afterAll } from '@jest/globals';
 import pg from 'pg';
 
@@ -33,13 +35,24 @@ export async function runSql(url, text, values?) {
   }
 }
 
-/** An empty database on the tests' PostgreSQL. Returns its URL. */
+/** With TEST_CITUS_WORKERS, a list such as 127.0.0.1:5433,127.0.0.1:5434, TEST_DATABASE_URL is their coordinator. */
+const WORKERS = process.env.TEST_CITUS_WORKERS?.split(',') ?? [];
+export const ADMIN_KEY = 'the-admin-key-of-these-tests-0123456789';
+
+/** A new database on the tests' PostgreSQL: empty, or on Citus migrated and distributed. Returns its URL. */
 export async function createDatabase() {
-  const server = process.env.TEST_DATABASE_URL;
   const name = `test_${randomBytes(8).toString('hex')}`;
-  await runSql(server, `CREATE DATABASE ${name}`);
-  atEnd(() => runSql(server, `DROP DATABASE ${name} WITH (FORCE)`));
-  const url = new URL(server);
-  url.pathname = name;
-  return url.href;
+  const urlOf = (changes) => Object.assign(new URL(process.env.TEST_DATABASE_URL), changes).href;
+  const url = urlOf({ pathname: name });
+  for (const host of [new URL(url).host, ...WORKERS]) {
+    await runSql(urlOf({ host }), `CREATE DATABASE ${name}`);
+    atEnd(() => runSql(urlOf({ host }), `DROP DATABASE ${name} WITH (FORCE)`));
+    if (WORKERS.length > 0) await runSql(urlOf({ host, pathname: name }), 'CREATE EXTENSION citus');
+  }
+  if (WORKERS.length === 0) return url;
+  await runSql(url, 'SELECT citus_set_coordinator_host($1, $2)', new URL(url).host.split(':'));
+  for (const worker of WORKERS) await runSql(url, 'SELECT citus_add_node($1, $2)', worker.split(':'));
+  const env = { DATABASE_URL: url, AUDITGRAPH_ADMIN_KEY: ADMIN_KEY };
+  await promisify(execFile)(process.execPath, ['dist/src/cli/main.js', 'migrate', '--citus'], { env });
+  return url;
 }

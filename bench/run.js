@@ -1,0 +1,83 @@
+// npm run bench -- [--size 1000000] [--rounds 3] [--seconds 5] [--only pages,search] [--directory DIR]
+// docs/performance.md has the method and the figures. With --directory, the loaded data is kept and used again.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { parseArgs } from 'node:util';
+import { delivery } from './scenarios/delivery.js';
+import { pages } from './scenarios/pages.js';
+import { accessFlood, filters, lastPage, search, statistics, steadyFigures } from './scenarios/queries.js';
+import { bulkImport, singleWrites } from './scenarios/writes.js';
+import { report } from './support/measure.js';
+import { Stage, startProgram } from './support/stage.js';
+
+// PostGraphile needs Node 22, and both sides get the same.
+if (parseInt(process.versions.node) < 22) {
+  const node = String(execFileSync(process.execPath, [path.join(import.meta.dirname, '../scripts/node22.js')])).trim();
+  process.exit(spawnSync(node, process.argv.slice(1), { stdio: 'inherit' }).status ?? 1);
+}
+
+// Those that add to the tables come last.
+const SCENARIOS = { pages, lastPage, filters, search, statistics, delivery, singleWrites, bulkImport, accessFlood };
+const option = (fallback) => ({ type: 'string', default: fallback });
+const { values } = parseArgs({
+  options: {
+    size: option('1000000'),
+    rounds: option('3'),
+    seconds: option('5'),
+    only: option(Object.keys(SCENARIOS).join()),
+    directory: option(),
+  },
+});
+const chosen = values.only.split(',');
+const unknown = chosen.find((name) => !SCENARIOS[name]);
+if (unknown) throw new Error(`--only: there is no ${unknown}. There are: ${Object.keys(SCENARIOS).join(', ')}`);
+
+async function load(stage) {
+  if ((await stage.stored()) >= stage.size) return;
+  await stage.fillTo(stage.size / 10);
+  const small = await steadyFigures(stage);
+  await stage.fillTo(stage.size);
+  const [{ bytes }] = await stage.sql(
+    "SELECT pg_total_relation_size('logs') + pg_total_relation_size('log_payloads') AS bytes",
+  );
+  const [{ bytes: indexes }] = await stage.sql(
+    "SELECT pg_indexes_size('logs') + pg_indexes_size('log_payloads') AS bytes",
+  );
+  const large = await steadyFigures(stage);
+  report('The first page, against a tenth of the data', large[0], small[0], 'ms', { atMost: 1.5 });
+  report('totalCount by kinds, against a tenth of the data', large[1], small[1], 'ms', { atMost: 1.5 });
+  report('Bytes for a log, against those in its indexes', bytes / stage.size, indexes / stage.size, 'B');
+}
+
+const stage = new Stage(
+  values.directory ?? mkdtempSync(path.join(os.tmpdir(), 'auditgraph-bench-')),
+  Number(values.size),
+);
+let peer;
+try {
+  await stage.start();
+  const [{ server_version: version }] = await stage.sql('SHOW server_version');
+  console.log(
+    `${stage.size} logs. ${os.cpus().length} cores of ${os.cpus()[0].model}, Node ${process.version}, PostgreSQL ${version}.\n`,
+  );
+  console.log('| Work | auditgraph | The other | Ratio | Goal | |\n| --- | --- | --- | --- | --- | --- |');
+  await load(stage);
+  const memory = { load: stage.server.peakMemory() };
+  // The view lets the peer use the same partial indexes.
+  await stage.sql("CREATE OR REPLACE VIEW entries AS SELECT * FROM logs WHERE kind <> 'LOG_ACCESS'");
+  peer = await startProgram([path.join(import.meta.dirname, 'peer/postgraphile.js')], {
+    DATABASE_URL: stage.databaseUrl,
+  });
+  for (const name of chosen) {
+    await SCENARIOS[name](stage, { peer, rounds: Number(values.rounds), duration: Number(values.seconds) });
+    memory[name] = stage.server.peakMemory();
+  }
+  const [hungriest, peak] = Object.entries(memory).sort((a, b) => b[1] - a[1])[0];
+  report(`The server's peak memory (in ${hungriest}), against the limit`, peak, 400, 'MB', { atMost: 1 });
+} finally {
+  await peer?.stop();
+  await stage.stop();
+  if (!values.directory) rmSync(stage.directory, { recursive: true });
+}

@@ -1,0 +1,107 @@
+import assert from 'node:assert/strict';
+import { spawnSync } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
+import pg from 'pg';
+import { readSettings } from '../../dist/src/config/settings.js';
+import { toStatement } from '../../dist/src/database/statements.js';
+import { ask, inTurn, report, send, throughput } from '../support/measure.js';
+
+const FIELDS =
+  'sequence action outcome occurredAt resourceType resourceId ipAddress actor { name handle role { name } } account { name }';
+const PAGE_INFO = 'pageInfo { hasNextPage endCursor }';
+export const PAGE = `query ($filter: LogFilter, $after: String, $first: Int = 50) {
+  logs(filter: $filter, first: $first, after: $after) { nodes { ${FIELDS} } ${PAGE_INFO} }
+}`;
+const PEER_PAGE = `query ($account: Int!, $after: Cursor) {
+  logs: allEntries(condition: {accountId: $account}, orderBy: [OCCURRED_AT_DESC, SEQUENCE_DESC], first: 50, after: $after) {
+    nodes { ${FIELDS} } ${PAGE_INFO}
+  }
+}`;
+const PAGES_EACH = 10;
+
+// The peer writes big integers and times in its own way, and shows no system role.
+const comparable = ({ nodes }) =>
+  nodes.map(({ sequence, occurredAt, actor, ...log }) => ({
+    ...log,
+    sequence: Number(sequence),
+    occurredAt: Date.parse(occurredAt),
+    actor: actor && { ...actor, role: actor.role?.name === 'admin' ? null : actor.role },
+  }));
+
+/** Walks the first pages of each account on both sides, checks that they agree, and returns each side's cursors. */
+async function cursors(stage, peer) {
+  const stops = [];
+  for (const tenant of stage.tenants) {
+    let stop = { tenant };
+    for (let page = 0; page < PAGES_EACH; page++) {
+      stops.push(stop);
+      const ours = (await stage.ask(tenant.key, PAGE, { after: stop.ours })).logs;
+      const theirs = (await ask(peer, undefined, PEER_PAGE, { account: tenant.number, after: stop.theirs })).logs;
+      assert.deepEqual(comparable(ours), comparable(theirs));
+      if (!ours.pageInfo.hasNextPage) break;
+      stop = { tenant, ours: ours.pageInfo.endCursor, theirs: theirs.pageInfo.endCursor };
+    }
+  }
+  return (call) => stops[(call * 37) % stops.length];
+}
+
+/** Pages a second for pgbench with the statements of one page, or undefined without pgbench on PATH. */
+async function sqlAlone(stage, { tenant, ours }, duration) {
+  const { startServer } = await import('../../dist/src/server/server.js');
+  const server = await startServer(readSettings(stage.environment));
+  const { reads } = server.services;
+  const rows = reads.rows.bind(reads);
+  const script = [];
+  const literal = (value) =>
+    pg.escapeLiteral(Array.isArray(value) ? `{${value.map((it) => JSON.stringify(it))}}` : String(value));
+  reads.rows = (query) => {
+    const { text, values = [] } = toStatement(query);
+    script.push(`${text.replace(/\$(\d+)/g, (_, number) => literal(values[number - 1]))};`);
+    return rows(query);
+  };
+  await ask(server, tenant.key, PAGE, { after: ours });
+  reads.rows = rows;
+  await server.stop();
+  const file = path.join(stage.directory, 'page.sql');
+  // pgbench reads a colon as the start of a variable.
+  writeFileSync(
+    file,
+    script.join('\n').replace(/'[^']*:[^']*'/g, (text) => `U&${text.replaceAll(':', '\\003A')}`),
+  );
+  const { stdout } = spawnSync('pgbench', [
+    '-n',
+    '-M',
+    'prepared',
+    '-c',
+    '16',
+    '-j',
+    '2',
+    '-T',
+    duration,
+    '-f',
+    file,
+    stage.databaseUrl,
+  ]);
+  return Number(/tps = ([\d.]+)/.exec(stdout)?.[1]) || undefined;
+}
+
+export async function pages(stage, { peer, rounds, duration }) {
+  const stopFor = await cursors(stage, peer);
+  const ours = (audited) => async () => {
+    await stage.auditReads(audited);
+    return throughput(16, duration, (call) =>
+      send(stage.server, stopFor(call).tenant.key, PAGE, { after: stopFor(call).ours }),
+    );
+  };
+  const theirs = () =>
+    throughput(16, duration, (call) =>
+      send(peer, undefined, PEER_PAGE, { account: stopFor(call).tenant.number, after: stopFor(call).theirs }),
+    );
+  // Switching auditReads adds logs, but only at the head of each account's list.
+  const [off, peers, on] = await inTurn(rounds, [ours(false), theirs, ours(true)]);
+  report('Page of 50, auditReads off, against PostGraphile', off, peers, '/s', { atLeast: 1.5 });
+  report('Page of 50, auditReads on, against PostGraphile', on, peers, '/s', { atLeast: 1.2 });
+  const alone = await sqlAlone(stage, stopFor(1), duration);
+  if (alone) report('Page of 50, auditReads off, against pgbench on its SQL', off, alone, '/s');
+}

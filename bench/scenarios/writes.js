@@ -1,0 +1,82 @@
+import { execFile } from 'node:child_process';
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { promisify } from 'node:util';
+import { lookupsOf } from '../../dist/src/logs/lookup.js';
+import { ACCOUNTS } from '../support/data.js';
+import { inTurn, median, report, seconds, send, throughput } from '../support/measure.js';
+import { MAIN } from '../support/stage.js';
+
+const RECORD = 'mutation ($logs: [LogInput!]!) { recordLogs(logs: $logs) { results { id } } }';
+const CREATE = 'mutation ($log: LogInput!) { createLog(input: {log: $log}) { log { id } } }';
+const HASH = Buffer.alloc(32).toString('base64');
+
+const sample = (call) => ({
+  action: 'document.update',
+  resourceType: 'document',
+  resourceId: `document_${call % 50_000}`,
+  ipAddress: `10.0.0.${call % 200}`,
+  requestId: `request-${call}`,
+});
+
+export async function singleWrites(stage, { peer, rounds, duration }) {
+  const ours = () =>
+    throughput(32, duration, (call) => {
+      const logs = [{ ...sample(call), actor: { externalId: `writer-${call % 500}` } }];
+      return send(stage.server, stage.tenants[call % ACCOUNTS].key, RECORD, { logs });
+    });
+
+  // The peer's client makes up the columns that auditgraph works out, in accounts of their own.
+  let sequence = Date.now() * 1000;
+  const theirs = () =>
+    throughput(32, duration, (call) => {
+      const row = { ...sample(call), actorType: 'USER', actorExternalId: `writer-${call % 500}` };
+      const [accountId, now] = [1_000_000 + (call % ACCOUNTS), new Date().toISOString()];
+      const log = {
+        ...{ ...row, ...lookupsOf(row), accountId, actorAccountId: accountId, sequence: String(sequence++) },
+        ...{ kind: 'AUDIT', outcome: 'SUCCESS', occurredAt: now, recordedAt: now, personalSalt: HASH, leafHash: HASH },
+        ...{ systemEvent: false, hasHttp: false, hasAi: false, payloadBytes: 0 },
+      };
+      return send(peer, undefined, CREATE, { log });
+    });
+  report("One log a call, against PostGraphile's create mutation", ...(await inTurn(rounds, [ours, theirs])), '/s', {
+    atLeast: 2,
+  });
+}
+
+/** COPY gets the very rows that the import made, from a file that is ready, under another account. */
+async function copyAgain(stage, from, to) {
+  let total = 0;
+  for (const table of ['logs', 'log_payloads']) {
+    const columns = await stage.sql(
+      'SELECT column_name FROM information_schema.columns WHERE table_name = $1 ORDER BY ordinal_position',
+      [table],
+    );
+    const selected = columns.map(({ column_name: name }) => (name.endsWith('account_id') ? to : name));
+    const [{ file }] = await stage.sql("SELECT current_setting('data_directory') || '/bench.copy' AS file");
+    await stage.sql(
+      `COPY (SELECT ${selected} FROM ${table} WHERE account_id = ${from} ORDER BY sequence) TO '${file}'`,
+    );
+    await stage.sql('CHECKPOINT');
+    total += await seconds(() => stage.sql(`COPY ${table} FROM '${file}'`));
+  }
+  return total;
+}
+
+export async function bulkImport(stage, { rounds }) {
+  const count = Math.min(stage.size / 10, 100_000);
+  const file = path.join(stage.directory, 'import.ndjson');
+  const [imports, copies] = [[], []];
+  for (let round = 0; round < rounds; round++) {
+    const tenant = await stage.tenant('Import');
+    writeFileSync(
+      file,
+      Array.from({ length: count }, () => JSON.stringify(stage.maker.make(ACCOUNTS + round))).join('\n'),
+    );
+    const env = { AUDITGRAPH_URL: stage.server.url, AUDITGRAPH_KEY: tenant.key };
+    await stage.sql('CHECKPOINT');
+    imports.push(count / (await seconds(() => promisify(execFile)(process.execPath, [MAIN, 'import', file], { env }))));
+    copies.push(count / (await copyAgain(stage, tenant.number, 2_000_000 + tenant.number)));
+  }
+  report('auditgraph import, against COPY', median(imports), median(copies), '/s', { atLeast: 0.5 });
+}

@@ -1,0 +1,122 @@
+// node bench/soak.js [--kills 100] [--minutes 10]
+// Kills the server again and again under load, then keeps one server under mixed load and watches its memory.
+// It fails unless every acknowledged log is stored once, a monitor got each once, and `verify` passes.
+import assert from 'node:assert/strict';
+import { execFile } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { parseArgs, promisify } from 'node:util';
+import { createClient } from 'graphql-ws';
+import WebSocket from 'ws';
+import { PAGE } from './scenarios/pages.js';
+import { median } from './support/measure.js';
+import { MAIN, Stage } from './support/stage.js';
+
+const { values } = parseArgs({
+  options: { kills: { type: 'string', default: '100' }, minutes: { type: 'string', default: '10' } },
+});
+const RECORD = 'mutation ($logs: [LogInput!]!) { recordLogs(logs: $logs) { rejectedCount } }';
+const EVENTS = 'subscription ($after: String) { logCreated(after: $after) { cursor node { sequence eventId } } }';
+
+const stage = new Stage(mkdtempSync(path.join(tmpdir(), 'auditgraph-soak-')), 1_000_000);
+await stage.start();
+const { key, number } = stage.tenants[0];
+let running = true;
+let acknowledged = 0;
+let sent = 0;
+
+/** Tries again after a lost connection. An answer with an error in it ends the run. */
+async function patiently(work) {
+  for (;;) {
+    try {
+      return await work();
+    } catch (error) {
+      if (!/^E(CONN|PIPE)/.test(error.code)) throw error;
+      await sleep(50);
+    }
+  }
+}
+
+async function repeat(pause, work) {
+  while (running) await patiently(work()).then(() => sleep(pause));
+}
+
+function write() {
+  const logs = Array.from({ length: 5 }, () => ({ ...stage.maker.make(0), eventId: String(sent++) }));
+  return async () => {
+    assert.equal((await stage.ask(key, RECORD, { logs })).recordLogs.rejectedCount, 0);
+    acknowledged += logs.length;
+  };
+}
+
+async function monitor(after) {
+  const seen = new Set();
+  let last = -1;
+  while (running || seen.size < sent) {
+    const url = `${stage.server.url.replace('http', 'ws')}/graphql`;
+    const client = createClient({
+      url,
+      webSocketImpl: WebSocket,
+      retryAttempts: 0,
+      connectionParams: { authorization: `Bearer ${key}` },
+    });
+    const finished = setInterval(() => !running && seen.size === sent && client.terminate(), 100);
+    try {
+      for await (const { data } of client.iterate({ query: EVENTS, variables: { after } })) {
+        const { sequence, eventId } = data.logCreated.node;
+        assert.ok(sequence > last && !seen.has(eventId), `log ${sequence} came twice or out of order`);
+        [last, after] = [sequence, data.logCreated.cursor];
+        if (eventId) seen.add(eventId);
+      }
+    } catch (error) {
+      if (error instanceof assert.AssertionError || Array.isArray(error)) throw error;
+      await sleep(50);
+    } finally {
+      clearInterval(finished);
+    }
+  }
+  return seen.size;
+}
+
+async function drive() {
+  for (let kill = 0; kill < Number(values.kills); kill++) {
+    const target = acknowledged + 20 + ((kill * 37) % 100);
+    while (acknowledged < target) await sleep(1);
+    await stage.server.stop('SIGKILL');
+    await stage.startServer();
+  }
+  const peaks = [];
+  for (let sample = 0; sample < Number(values.minutes) * 6; sample++)
+    peaks.push(await sleep(10_000).then(stage.server.peakMemory));
+  running = false;
+  const fifth = (index) =>
+    Math.round(median(peaks.slice((index * peaks.length) / 5, ((index + 1) * peaks.length) / 5)));
+  return [0, 1, 2, 3, 4].map(fifth);
+}
+
+try {
+  const [memory, delivered] = await Promise.all([
+    drive(),
+    monitor((await stage.ask(key, '{ eventCursor }')).eventCursor),
+    ...Array.from({ length: 4 }, () => repeat(50, write)),
+    repeat(20, () => () => stage.ask(key, PAGE)),
+    repeat(200, () => () => stage.ask(key, PAGE, { filter: { search: `user${sent % 300}` } })),
+    repeat(2000, () => () => stage.ask(key, '{ logStats(groupBy: [MODEL], interval: DAY) { count cost } }')),
+  ]);
+  const [stored] = await stage.sql(
+    'SELECT count(event_id)::int AS events, count(*) = max(sequence) + 1 AS gapless FROM logs WHERE account_id = $1',
+    [number],
+  );
+  assert.deepEqual({ ...stored, delivered }, { events: acknowledged, gapless: true, delivered: acknowledged });
+  await promisify(execFile)(process.execPath, [MAIN, 'verify'], {
+    env: { AUDITGRAPH_URL: stage.server.url, AUDITGRAPH_KEY: key },
+  });
+  console.log(`${values.kills} kills, ${acknowledged} logs: each stored once and delivered once, and verify passes.`);
+  console.log(`Resident memory in each fifth of ${values.minutes} minutes: ${memory.join(', ')} MB.`);
+  assert.ok(memory[4] <= memory[1] * 1.15, 'memory grew by more than 15% after warming up');
+} finally {
+  await stage.stop();
+  rmSync(stage.directory, { recursive: true });
+}

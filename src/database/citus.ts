@@ -1,0 +1,50 @@
+import type { DataSource } from 'typeorm';
+import { SetupError } from '../config/environment.js';
+import { messageOf } from '../values/invalid.js';
+import type { Sql } from './database.js';
+
+/** All the others are placed with this one, so that an account's rows share a shard. */
+const ANCHOR = 'log_heads';
+
+async function distributedTables(query: <Row>(text: string) => Promise<Row[]>): Promise<Set<string>> {
+  if ((await query("SELECT FROM pg_extension WHERE extname = 'citus'")).length === 0) return new Set();
+  const rows = await query<{ name: string }>(
+    "SELECT logicalrelid::text AS name FROM pg_dist_partition WHERE partmethod = 'h'",
+  );
+  return new Set(rows.map((row) => row.name));
+}
+
+export async function isDistributed(sql: Sql): Promise<boolean> {
+  return (await distributedTables((text) => sql.rows({ text }))).has(ANCHOR);
+}
+
+/** Spreads each table that has an account over the workers by it, with its rows. `accounts` stays on the coordinator. */
+export async function distribute(dataSource: DataSource): Promise<void> {
+  const tables = dataSource.entityMetadatas
+    .filter((entity) => entity.primaryColumns[0]?.databaseName === 'account_id')
+    .map((entity) => entity.tableName);
+  try {
+    await dataSource.query('CREATE EXTENSION IF NOT EXISTS citus');
+    const [{ name } = { name: '' }] = await dataSource.query<{ name: string }[]>(
+      'SELECT quote_ident(current_database()) AS name',
+    );
+    // The triggers are the ones that refuse changes. Retention's permission to delete must reach them on the workers.
+    await dataSource.query(`ALTER DATABASE ${name} SET citus.propagate_set_commands = 'local'`);
+    await dataSource.query(`ALTER DATABASE ${name} SET citus.enable_unsafe_triggers = on`);
+    await dataSource.transaction(async (manager) => {
+      await manager.query('SET LOCAL citus.enable_unsafe_triggers = on');
+      const done = await distributedTables((text) => manager.query(text));
+      for (const table of new Set([ANCHOR, ...tables])) {
+        if (done.has(table)) continue;
+        await manager.query("SELECT create_distributed_table($1, 'account_id', colocate_with => $2)", [
+          table,
+          table === ANCHOR ? 'none' : ANCHOR,
+        ]);
+        // Citus leaves the rows that it copied in the coordinator's own table, where retention would never reach them.
+        await manager.query('SELECT truncate_local_data_after_distributing_table($1)', [table]);
+      }
+    });
+  } catch (error) {
+    throw new SetupError(`--citus failed, and no table was changed: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,138 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { appendFileSync, chmodSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { beforeAll, describe, expect, test } from '@jest/globals';
+import { TailDocument } from '../../src/cli/generated/operations.js';
+import { EmbeddedPostgres, freePort } from '../../src/database/embedded/embedded.js';
+import { atEnd, createDatabase, runSql, temporaryDirectory } from '../support/database.js';
+import { expectIntact, keepWriting } from '../support/faults.js';
+import { launch } from '../support/processes.js';
+import { testServer } from '../support/server.js';
+import { recordStatements } from '../support/statements.js';
+
+const env = { PATH: `${process.env.PATH}:/usr/sbin` };
+const hasPgBouncer = spawnSync('pgbouncer', ['--version'], { env }).status === 0;
+if (!hasPgBouncer) process.stderr.write('There is no pgbouncer on PATH. Its test is skipped, except in CI.\n');
+
+async function startPgBouncer(direct) {
+  const { hostname, port, username, password } = new URL(direct);
+  const directory = temporaryDirectory();
+  const listenPort = await freePort();
+  chmodSync(directory, 0o755);
+  writeFileSync(path.join(directory, 'users'), `"${username}" "${password || 'none'}"\n`);
+  const settings = [
+    ...[
+      '[databases]',
+      `* = host=${hostname} port=${port}`,
+      '[pgbouncer]',
+      'listen_addr = 127.0.0.1',
+      `listen_port = ${listenPort}`,
+    ],
+    ...[
+      'unix_socket_dir =',
+      'auth_type = trust',
+      `auth_file = ${directory}/users`,
+      'pool_mode = transaction',
+      'default_pool_size = 3',
+    ],
+  ];
+  writeFileSync(path.join(directory, 'pgbouncer.ini'), `${settings.join('\n')}\n`);
+  const user = process.getuid() === 0 ? ['-u', 'nobody'] : [];
+  await launch('pgbouncer', [...user, path.join(directory, 'pgbouncer.ini')], { env }).printed(/process up/, 'stderr');
+  return Object.assign(new URL(direct), { port: listenPort }).href;
+}
+
+(hasPgBouncer || process.env.CI ? test : test.skip)(
+  'two instances work through PgBouncer in transaction mode',
+  async () => {
+    const direct = await createDatabase();
+    // Start-up parameters do not pass the pooler, so the database's own zone applies.
+    await runSql(direct, `ALTER DATABASE ${new URL(direct).pathname.slice(1)} SET timezone = 'Asia/Kathmandu'`);
+    const first = await testServer({
+      DATABASE_URL: await startPgBouncer(direct),
+      DATABASE_DIRECT_URL: direct,
+      AUDITGRAPH_POLL_INTERVAL_MS: '3600000',
+    });
+    const second = await testServer(first.environment);
+    const tenant = await first.admin.account();
+    const subscription = tenant
+      .at(second.url)
+      .subscribe(TailDocument, { filter: { kinds: ['AUDIT'] }, after: await tenant.cursor() });
+    let turn = 0;
+    const load = keepWriting(() => tenant.at([first, second][turn++ % 2].url));
+    await load.progress(500);
+    const acknowledged = await load.stop();
+    expect((await subscription.take(acknowledged.size)).map((event) => event.node.id).sort()).toEqual(
+      [...acknowledged.values()].sort(),
+    );
+
+    await tenant.record([{ kind: 'AI', action: 'old', occurredAt: '1900-01-01T00:00:00.000001Z' }]);
+    expect(await tenant.logs({ actions: ['old'] })).toMatchObject([{ occurredAt: '1900-01-01T00:00:00.000001Z' }]);
+    expect(await tenant.query('{ logStats(filter: {kinds: AI}, interval: MONTH) { bucket } }')).toEqual({
+      logStats: [{ bucket: '1900-01-01T00:00:00.000000Z' }],
+    });
+    await expectIntact(tenant, acknowledged);
+  },
+);
+
+describe('with a streaming replica', () => {
+  let server;
+  let standby;
+  let replicaUrl;
+
+  beforeAll(async () => {
+    const [primaryDirectory, standbyDirectory] = [temporaryDirectory(), temporaryDirectory()];
+    const seed = new EmbeddedPostgres(primaryDirectory);
+    await seed.start();
+    await seed.stop();
+    execFileSync('cp', ['-Rp', `${primaryDirectory}/.`, standbyDirectory]);
+    const primary = new EmbeddedPostgres(primaryDirectory);
+    standby = new EmbeddedPostgres(standbyDirectory);
+    atEnd(() => standby.stop().then(() => primary.stop()));
+    const url = await primary.start();
+    writeFileSync(path.join(standbyDirectory, 'postgres/standby.signal'), '');
+    execFileSync('chmod', ['a+rw', path.join(standbyDirectory, 'postgres/standby.signal')]);
+    appendFileSync(path.join(standbyDirectory, 'postgres/postgresql.conf'), `primary_conninfo = '${url}'\n`);
+    replicaUrl = await standby.start();
+    server = await testServer({ DATABASE_URL: url, DATABASE_REPLICA_URL: replicaUrl });
+    await server.admin.record([{ action: 'a' }]);
+  });
+
+  /** The count by logStats, and whether the primary was asked for it. */
+  async function counted() {
+    let count;
+    const onPrimary = await recordStatements(server, async () => {
+      [{ count }] = (await server.admin.query('{ logStats(filter: {kinds: AUDIT}) { count } }')).logStats;
+    });
+    return { count, primary: onPrimary.some((text) => text.includes('count(*)')) };
+  }
+  const exported = async () =>
+    (await (await server.admin.fetch('/export?format=json&filter={"kinds":["AUDIT"]}')).json()).filter(
+      (it) => it.action,
+    );
+
+  test('statistics and exports are read from it', async () => {
+    while ((await counted()).primary);
+    expect(await counted()).toEqual({ count: 1, primary: false });
+    const readsOfLogs = (statements) => statements.filter((text) => text.includes('"user_agent"'));
+    while (
+      readsOfLogs(await recordStatements(server, async () => expect(await exported()).toHaveLength(1))).length > 0
+    );
+  });
+
+  test('when it falls behind, no export is short, and statistics go back to the primary', async () => {
+    await runSql(replicaUrl, 'SELECT pg_wal_replay_pause()');
+    await server.admin.record([{ action: 'b' }]);
+    expect(await exported()).toHaveLength(2);
+    while (!(await counted()).primary);
+    expect((await counted()).count).toBe(2);
+    await runSql(replicaUrl, 'SELECT pg_wal_replay_resume()');
+    while ((await counted()).primary);
+  });
+
+  test('when it stops, the primary takes over', async () => {
+    await standby.stop();
+    expect(await counted()).toEqual({ count: 2, primary: true });
+    expect(await exported()).toHaveLength(2);
+  });
+});
