@@ -1,0 +1,87 @@
+import { isUtf8 } from 'node:buffer';
+import { InvalidValue, quote } from '../values/invalid.js';
+import { parseInstant } from '../values/time.js';
+import type { Log, Parser, Reading } from './entry.js';
+import { lineParser } from './line-parser.js';
+import { monthOf } from './mapping/times.js';
+
+const QUOTED = String.raw`"([^"\\]*(?:\\.[^"\\]*)*)"`;
+const TIME = / \[(\d\d?)\/([A-Za-z]{3})\/(\d{4}):(\d\d:\d\d:\d\d(?:\.\d+)?) ([+-]\d\d):?(\d\d)\] /;
+const RESPONSE = new RegExp(String.raw`^${QUOTED} (\d{3}|-) (\d+|-)(?: |$)`);
+const CLIENT = new RegExp(`^${QUOTED} ${QUOTED}(?: |$)`);
+const REQUEST = /^([A-Za-z][A-Za-z_-]{0,31}) (\S.*?)(?: (HTTP\/[\d.]+))?$/s;
+const CONTROLS: Record<string, string> = { b: '\b', n: '\n', r: '\r', t: '\t', v: '\v' };
+
+/** The action of a request that names none. */
+export const requestAction = (method: string | undefined): string => `http.${method?.toLowerCase() || 'request'}`;
+
+export const isAccessLine = (line: string): boolean =>
+  /^[^\s"]+ [^"]+$/.test(line.slice(0, TIME.exec(line)?.index ?? 0));
+
+/** Undoes the escapes of Apache and nginx. Bytes that are not UTF-8 stay spelled out. */
+function unescape(text: string): string {
+  if (!text.includes('\\')) return text;
+  return text.replace(/(?:\\x[\da-fA-F]{2})+|\\(["\\bnrtv])/g, (escape, character: string | undefined) => {
+    if (character) return CONTROLS[character] ?? character;
+    const bytes = Buffer.from(escape.replaceAll('\\x', ''), 'hex');
+    return isUtf8(bytes) && !bytes.includes(0) ? bytes.toString() : escape;
+  });
+}
+
+const given = (field: string | undefined): string | undefined =>
+  !field || field === '-' || field === '""' ? undefined : unescape(field);
+
+const numberOf = (field: string | undefined): number | undefined => (field === '-' ? undefined : Number(field));
+
+/** One line of the common or the combined log format, with or without a virtual host before it and more after it. */
+export function accessLog(line: string): Log {
+  const time = TIME.exec(line);
+  if (!time) throw new InvalidValue('is not an access log line: it has no time like [30/Apr/2026:12:00:00 +0000]');
+  const [stamp, day = '', month = '', year, clock, offsetHours, offsetMinutes] = time;
+  const date = `${year}-${String(monthOf(month)).padStart(2, '0')}-${day.padStart(2, '0')}`;
+
+  const start = line.slice(0, time.index).split(' ');
+  const host = start.length > 3 && start[1] !== '-' && start[2] === '-' ? start.shift() : undefined;
+  const [address, identity, ...names] = start;
+  if (names.length === 0) throw new InvalidValue('does not start with an address, an identity and a user');
+  const user = given(names.join(' '));
+
+  let rest = line.slice(time.index + stamp.length);
+  const [response, request = '', status, bytes] = RESPONSE.exec(rest) ?? [];
+  if (!response) throw new InvalidValue(`is cut off, or lacks the request, the status or the size: ${quote(rest)}`);
+  rest = rest.slice(response.length);
+  const [client = '', referrer, userAgent] = CLIENT.exec(rest) ?? [];
+  if (!client && rest.startsWith('"')) throw new InvalidValue('is cut off in the referrer or the user agent');
+
+  // Scanners send anything as a request line, and those requests belong in the log too.
+  const [, method, path, protocol] = REQUEST.exec(unescape(request)) ?? [];
+  const extra = rest.slice(client.length) || undefined;
+  const metadata = { protocol, identity: given(identity), request: method ? undefined : given(request), extra };
+  return {
+    kind: 'REQUEST',
+    occurredAt: parseInstant(`${date}T${clock}${offsetHours}:${offsetMinutes}`),
+    action: requestAction(method),
+    actor: user === undefined ? undefined : { externalId: user },
+    ipAddress: given(address),
+    userAgent: given(userAgent),
+    http: {
+      method,
+      host,
+      path,
+      statusCode: numberOf(status),
+      responseBytes: numberOf(bytes),
+      referrer: given(referrer),
+    },
+    metadata: Object.values(metadata).some(Boolean) ? metadata : undefined,
+  };
+}
+
+export function accessLogParser(reading: Reading): Parser {
+  return lineParser(reading, (text, place) => {
+    const convert = (): Log => {
+      const log = accessLog(text);
+      return reading.mapper.amend(log, log);
+    };
+    reading.sink.record({ place, size: text.length, content: () => text, convert });
+  });
+}

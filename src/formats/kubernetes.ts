@@ -1,0 +1,86 @@
+import { LIMITS } from '../config/limits.js';
+import { MASK } from '../recording/mask.js';
+import { InvalidValue } from '../values/invalid.js';
+import { isObject } from '../values/json.js';
+import { parseInstant } from '../values/time.js';
+import type { Log } from './entry.js';
+import { listOf, type Loose, objectOf, textOf } from './loose.js';
+
+const DECISIONS = new Map<unknown, string>([
+  ['allow', 'PERMIT'],
+  ['forbid', 'FORBID'],
+]);
+const COMPONENT = /^system:(serviceaccount:|node:|kube-|apiserver$)/;
+/** Where a Secret has its values: in itself, in a JSON patch, and in the copy that `kubectl apply` leaves. */
+const SECRET_PARTS = new Set(['data', 'stringData', 'value', 'kubectl.kubernetes.io/last-applied-configuration']);
+
+export const isKubernetes = (record: Loose): boolean => 'auditID' in record && 'verb' in record;
+
+/** The recorder masks by name, and the keys of a Secret can have any name. */
+function withoutSecrets(value: unknown, depth = 0): unknown {
+  if (depth > LIMITS.jsonDepth) return MASK;
+  if (Array.isArray(value)) return value.map((item) => withoutSecrets(item, depth + 1));
+  if (!isObject(value)) return value;
+  return Object.fromEntries(
+    Object.entries(value).map(([key, item]) => [key, SECRET_PARTS.has(key) ? MASK : withoutSecrets(item, depth + 1)]),
+  );
+}
+
+function timesOf(event: Loose): Log {
+  // Before v1beta1 an event had only `timestamp`.
+  const start = event.requestReceivedTimestamp ?? event.timestamp ?? event.stageTimestamp;
+  if (!start) throw new InvalidValue('is not a Kubernetes audit event: it lacks requestReceivedTimestamp');
+  const occurredAt = parseInstant(start);
+  const endedAt = event.stageTimestamp && event.stage !== 'RequestReceived' ? parseInstant(event.stageTimestamp) : '';
+  // A clock that was set back must not cost the record.
+  return { occurredAt, endedAt: endedAt >= occurredAt ? endedAt : undefined };
+}
+
+export function kubernetesLog(event: Loose): Log {
+  const [auditId, verb, stage] = [event.auditID, event.verb, event.stage].map(textOf);
+  if (!auditId || !verb) throw new InvalidValue('is not a Kubernetes audit event: it lacks auditID or verb');
+  const object = objectOf(event.objectRef);
+  const [resource, subresource, namespace, name] = [
+    object.resource,
+    object.subresource,
+    object.namespace,
+    object.name,
+  ].map(textOf);
+  const status = objectOf(event.responseStatus);
+  const failed = status.status === 'Failure' || Number(status.code) >= 400;
+  const annotations = objectOf(event.annotations);
+  const decision = DECISIONS.get(annotations['authorization.k8s.io/decision']);
+  const username = textOf(objectOf(event.user).username);
+  const isComponent = COMPONENT.test(username ?? '');
+  const sourceIPs = listOf(event.sourceIPs);
+  return {
+    kind: 'AUDIT',
+    // One request has an event for each stage, all with the same auditID.
+    eventId: !stage || stage === 'ResponseComplete' ? auditId : `${auditId}:${stage}`,
+    ...timesOf(event),
+    event: 'kubernetes',
+    action: [resource, subresource, verb].filter(Boolean).join('.'),
+    outcome: stage === 'Panic' ? 'FAILURE' : undefined,
+    outcomeCode: textOf(status.reason),
+    errorMessage: failed ? textOf(status.message) : undefined,
+    systemEvent: isComponent,
+    // Whoever impersonates another is still the one who acted.
+    actor: username && { externalId: username, type: isComponent ? 'SERVICE' : 'USER' },
+    resourceType: resource,
+    resourceId: name && [namespace, name].filter(Boolean).join('/'),
+    requestId: auditId,
+    projectId: namespace,
+    ipAddress: textOf(sourceIPs[0]),
+    userAgent: textOf(event.userAgent),
+    authorization: decision && { decision, reason: textOf(annotations['authorization.k8s.io/reason']) },
+    http: { path: textOf(event.requestURI), statusCode: status.code },
+    metadata: {
+      stage,
+      level: event.level,
+      apiGroup: object.apiGroup,
+      impersonatedUser: objectOf(event.impersonatedUser).username,
+      sourceIPs: sourceIPs.length > 1 ? sourceIPs.slice(-20) : undefined,
+    },
+    payload: resource === 'secrets' ? withoutSecrets(event) : event,
+  };
+}

@@ -1,0 +1,57 @@
+import { pipeline, Readable } from 'node:stream';
+import { createGunzip } from 'node:zlib';
+import { ReadFailure } from '../failure.js';
+
+export type Bytes = AsyncIterable<Buffer>;
+
+const OTHER_PACKINGS = {
+  '504b0304': 'a zip archive or a workbook',
+  d0cf11e0: 'a workbook',
+  '28b52ffd': 'compressed with zstd',
+  fd377a58: 'compressed with xz',
+  '425a6839': 'compressed with bzip2',
+};
+
+/** The first bytes, at least `count` if there are so many, and the whole input again. */
+export async function peek(input: Bytes, count: number): Promise<[Buffer, Bytes]> {
+  const iterator = input[Symbol.asyncIterator]();
+  let head: Buffer = Buffer.alloc(0);
+  while (head.length < count) {
+    const next = await iterator.next();
+    if (next.done) break;
+    head = head.length > 0 ? Buffer.concat([head, next.value]) : next.value;
+  }
+  async function* whole(): Bytes {
+    try {
+      yield head;
+      // Not `yield*`, which would throw a reader's error into the source, and so destroy a request before its answer.
+      for (let next = await iterator.next(); !next.done; next = await iterator.next()) yield next.value;
+    } finally {
+      await iterator.return?.();
+    }
+  }
+  return [head, whole()];
+}
+
+async function* gunzip(input: Bytes): Bytes {
+  try {
+    // An error on either side ends the iteration, so the callback has nothing to do.
+    yield* pipeline(Readable.from(input, { objectMode: false }), createGunzip({ chunkSize: 65_536 }), () => {});
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw code?.startsWith('Z_') ? new ReadFailure(`The gzip data is damaged or cut off: ${message}.`) : error;
+  }
+}
+
+/** The input without its gzip. There can be two layers: a .gz file that was sent with Content-Encoding. */
+export async function unpack(input: Bytes, layers = 2): Promise<Bytes> {
+  const [head, whole] = await peek(input, 4);
+  const start = head.toString('hex', 0, 4);
+  if (start.startsWith('1f8b')) {
+    if (layers === 0) throw new ReadFailure('The input is compressed more than twice. Unpack it first.');
+    return unpack(gunzip(whole), layers - 1);
+  }
+  const packing = (OTHER_PACKINGS as Record<string, string | undefined>)[start];
+  if (packing) throw new ReadFailure(`The input is ${packing}. Give it as text, such as CSV, plain or with gzip.`);
+  return whole;
+}

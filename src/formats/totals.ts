@@ -1,0 +1,18 @@
+import type { Place } from './entry.js';
+
+export interface LineError {
+  line: number;
+  message: string;
+}
+
+/** What became of an input's records. */
+export class Totals {
+  storedCount = 0;
+  duplicateCount = 0;
+  rejectedCount = 0;
+  discardedCount = 0;
+}
+
+export function lineError({ line, item }: Place, message: string): LineError {
+  return { line, message: item === undefined ? message : `item ${item}: ${message}` };
+}
