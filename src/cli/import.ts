@@ -1,3 +1,39 @@
-import type { Command } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { DATE_ORDERS, DECIMAL_MARKS, FORMATS } from '../formats/options.js';
+import type { ImportOptions } from './import-run.js';
 
-export function addImportCommand(_program: Command): void {}
+const collect = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+
+function positive(value: string): number {
+  if (/^[1-9]\d*$/.test(value)) return Number(value);
+  throw new InvalidArgumentError('It must be a whole number from 1.');
+}
+
+export function addImportCommand(program: Command): void {
+  program
+    .command('import')
+    .description('Record the logs in files, plain or gzipped. Importing a file again stores only what is new.')
+    .argument('[files...]', 'the files; - or none for standard input')
+    .addOption(new Option('--format <format>', 'default: detected').choices(FORMATS))
+    .option('--account <id>', "the account to record into; default: the key's own")
+    .option(
+      '--map <field=column>',
+      'take a field from a column, as in ai.inputTokens=ContextTokens; repeatable',
+      collect,
+    )
+    .option('--set <field=value>', 'give all records a value, as in kind=AI; repeatable', collect)
+    .option('--time-zone <zone>', 'the IANA zone of times that have none; default: UTC, with a warning')
+    .addOption(new Option('--date-order <order>', 'how to read 03/04/2026').choices(DATE_ORDERS))
+    .addOption(new Option('--decimal <mark>', 'the decimal mark').choices(DECIMAL_MARKS))
+    .option('--delimiter <character>', 'what separates CSV cells; default: detected')
+    .option('--encoding <name>', 'such as windows-1251; default: UTF-8, UTF-16 or Windows-1252, as detected')
+    .option('--strict', 'take JSON records as LogInput, and reject other names and spellings')
+    .option('--source <name>', 'what tells this file from others when it is imported again; default: its first record')
+    .option('--no-deduplicate', 'store records without an eventId even if they were imported before')
+    .option('--dry-run', 'show how the first records would be read; needs no server')
+    .addOption(new Option('--limit <count>', 'how many records --dry-run shows; default: 10').argParser(positive))
+    .action(async (files: string[], options: ImportOptions) => {
+      const { runImport } = await import('./import-run.js');
+      await runImport(files.length > 0 ? files : ['-'], options);
+    });
+}

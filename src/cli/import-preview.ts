@@ -1,0 +1,26 @@
+import type { Entry } from '../formats/entry.js';
+import { checkLog } from '../recording/check.js';
+import { InvalidValue } from '../values/invalid.js';
+import { printable } from '../values/terminal.js';
+
+/** Prints the first records as the server would take them, before masking and defaults, one a line. */
+export async function preview(
+  source: AsyncIterable<Entry[]>,
+  limit: number,
+  reject: (entry: Entry, message: string) => void,
+): Promise<void> {
+  let left = limit;
+  for await (const entries of source) {
+    for (const entry of entries.slice(0, left)) {
+      try {
+        if (entry.error === undefined) console.log(printable(JSON.stringify(checkLog(entry.log).log)));
+        else reject(entry, entry.error);
+      } catch (error) {
+        if (!(error instanceof InvalidValue)) throw error;
+        reject(entry, error.message);
+      }
+    }
+    left -= entries.length;
+    if (left <= 0) return;
+  }
+}

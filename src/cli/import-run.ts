@@ -1,0 +1,126 @@
+import { randomUUID } from 'node:crypto';
+import { batches, storeInOrder } from '../formats/batches.js';
+import type { Place } from '../formats/entry.js';
+import { ReadFailure } from '../formats/failure.js';
+import { BadOption, type ReadOptions } from '../formats/options.js';
+import { Reader } from '../formats/reader.js';
+import { lineError, Totals } from '../formats/totals.js';
+import { printable } from '../values/terminal.js';
+import { CommandFailure } from './failure.js';
+import { Input } from './import-input.js';
+import { describeTotals, Progress } from './import-progress.js';
+import { REQUEST_SIZE, Sender } from './import-send.js';
+
+export interface ImportOptions extends ReadOptions {
+  account?: string;
+  dryRun?: boolean;
+  limit?: number;
+}
+
+const progress = new Progress();
+
+function readerFor(options: ImportOptions): Reader {
+  // Even without deduplication records get IDs, of this run alone, so that a request can be repeated.
+  const source = options.deduplicate === false ? randomUUID() : options.source;
+  try {
+    return new Reader(
+      { ...options, source, deduplicate: !options.dryRun },
+      (option) => `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
+    );
+  } catch (error) {
+    throw error instanceof BadOption ? new CommandFailure(error.message, 2) : error;
+  }
+}
+
+function reject(input: Input, place: Place, cause: string): void {
+  const { line, message } = lineError(place, cause);
+  progress.say(`${input.name}: line ${line}: ${message}`);
+  process.exitCode = 1;
+}
+
+function add(totals: Totals, more: Totals): void {
+  for (const count of Object.keys(totals) as (keyof Totals)[]) totals[count] += more[count];
+}
+
+/** Passes on the warnings that have come up since the last call. */
+function warner(input: Input, reader: Reader): () => void {
+  let said = 0;
+  return () => {
+    for (const warning of [...reader.warnings].slice(said)) progress.say(`${input.name}: warning: ${warning}`);
+    said = reader.warnings.size;
+  };
+}
+
+async function send(input: Input, reader: Reader, sender: Sender, totals: Totals, warn: () => void): Promise<void> {
+  let first: Place | undefined;
+  await storeInOrder(batches(reader.read(input.bytes()), REQUEST_SIZE), (batch) => {
+    first ??= batch[0]?.place;
+    const post = sender.prepare(batch);
+    return async () => {
+      warn();
+      const sent = await post();
+      add(totals, sent.totals);
+      for (const { place, message } of sent.rejected) reject(input, place, message);
+      if (sent.rejected[0]?.place === first && reader.source && sent.totals.storedCount > 0) {
+        reader.warnings.add(
+          `A file is known by its first record. If you change or remove line ${first?.line}, ` +
+            `import the file with --source ${reader.source} from then on, or the rest is stored twice.`,
+        );
+      }
+      progress.show(input, totals);
+    };
+  });
+}
+
+/** A file that cannot be read to its end is reported, and the next one is still read. */
+async function readOne(input: Input, reader: Reader, work: (warn: () => void) => Promise<void>): Promise<void> {
+  const warn = warner(input, reader);
+  try {
+    await work(warn);
+  } catch (error) {
+    if (!(error instanceof ReadFailure)) throw error;
+    reject(input, { line: error.line ?? 1 }, `${error.message.replace(/\.$/, '')}. Reading stopped here.`);
+  } finally {
+    input.close();
+    warn();
+    progress.clear();
+  }
+}
+
+async function dryRun(inputs: readonly Input[], options: ImportOptions): Promise<void> {
+  const { preview } = await import('./import-preview.js');
+  for (const input of inputs) {
+    const reader = readerFor(options);
+    await readOne(input, reader, () =>
+      preview(reader.read(input.bytes()), options.limit ?? 10, ({ place }, message) => reject(input, place, message)),
+    );
+  }
+}
+
+export async function runImport(files: readonly string[], options: ImportOptions): Promise<void> {
+  if (options.limit && !options.dryRun) throw new CommandFailure('--limit is only for --dry-run.', 2);
+  if (files.indexOf('-') !== files.lastIndexOf('-'))
+    throw new CommandFailure('Standard input can be read only once.', 2);
+  // Wrong options are told before a missing key or server.
+  readerFor(options);
+  const inputs = files.map((file) => new Input(file));
+  if (files.includes('-') && process.stdin.isTTY) progress.say('Reading standard input. End it with Ctrl-D.');
+  if (options.dryRun) return dryRun(inputs, options);
+
+  const sender = new Sender(options.account, (message) => progress.say(message));
+  await sender.check();
+  const all = new Totals();
+  for (const input of inputs) {
+    const [reader, totals] = [readerFor(options), new Totals()];
+    try {
+      await readOne(input, reader, (warn) => send(input, reader, sender, totals, warn));
+    } catch (error) {
+      progress.say(`${input.name}: the import did not finish. Run it again to store the rest.`);
+      throw error;
+    } finally {
+      console.log(printable(`${input.name}: ${describeTotals(totals, reader.skippedCount)}`));
+    }
+    add(all, totals);
+  }
+  if (inputs.length > 1) console.log(`In all: ${describeTotals(all)}`);
+}

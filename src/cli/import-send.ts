@@ -1,0 +1,93 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { LIMITS } from '../config/limits.js';
+import type { Entry, GoodEntry, Place } from '../formats/entry.js';
+import { TOO_LARGE } from '../formats/failure.js';
+import type { LineError, Totals } from '../formats/totals.js';
+import { messageOf } from '../values/invalid.js';
+import { Remote, RemoteFailure } from './remote.js';
+
+/** Several of the server's batches, so that it can prepare one while another commits. */
+export const REQUEST_SIZE = { records: 5000, bytes: LIMITS.recordBytes };
+
+/** About a minute in all, which outlasts a restart. */
+const PAUSES_MS = [250, 500, 1000, 2000, 4000, 8000, 15_000, 15_000, 15_000];
+
+type Answer = Totals & { errors: LineError[] };
+
+/** The totals of one batch, and its rejected entries in order. */
+export interface Sent {
+  totals: Totals;
+  rejected: { place: Place; message: string }[];
+}
+
+function jsonOf({ json, log }: GoodEntry): string | { error: string } {
+  try {
+    const text = json ?? JSON.stringify(log);
+    return text.length > LIMITS.requestBytes ? { error: TOO_LARGE } : text;
+  } catch {
+    return { error: `is nested deeper than the limit of ${LIMITS.jsonDepth}` };
+  }
+}
+
+/** Sends records to POST /ingest. Each has an eventId, so a request can safely be repeated. */
+export class Sender {
+  private readonly remote = new Remote();
+  private readonly path: string;
+
+  constructor(
+    account: string | undefined,
+    private readonly onRetry: (message: string) => void,
+  ) {
+    const parameters = { format: 'ndjson', strict: 'true', maxErrors: String(REQUEST_SIZE.records) };
+    this.path = `/ingest?${new URLSearchParams(account === undefined ? parameters : { ...parameters, account }).toString()}`;
+  }
+
+  /** Fails at once on a wrong address, key or account, which waiting would not mend. */
+  async check(): Promise<void> {
+    await this.post(Buffer.alloc(0)).catch((error: unknown) => {
+      if (!(error instanceof RemoteFailure && error.code === 'RATE_LIMITED')) throw error;
+    });
+  }
+
+  /** Encodes a batch, and returns the function that sends it. */
+  prepare(batch: readonly Entry[]): () => Promise<Sent> {
+    const encoded = batch.map((entry) => (entry.error === undefined ? jsonOf(entry) : entry));
+    // A rejected entry leaves an empty line, so that the server's line numbers are positions in the batch.
+    const body = Buffer.from(encoded.map((it) => (typeof it === 'string' ? it : '')).join('\n'));
+    const places = batch.map(({ place }) => place);
+    const own = encoded.flatMap((it, index) => (typeof it === 'string' ? [] : { line: index + 1, message: it.error }));
+    return async () => {
+      const { errors, ...totals } = await this.postPatiently(body);
+      const rejected = [...own, ...errors]
+        .sort((a, b) => a.line - b.line)
+        .map(({ line, message }) => ({ place: places[line - 1] ?? { line }, message }));
+      return { totals: { ...totals, rejectedCount: totals.rejectedCount + own.length }, rejected };
+    };
+  }
+
+  private async postPatiently(body: Buffer): Promise<Answer> {
+    for (const pause of PAUSES_MS) {
+      try {
+        return await this.post(body);
+      } catch (error) {
+        if (!(error instanceof RemoteFailure && error.passing)) throw error;
+        this.onRetry(`${error.message} Trying again.`);
+        await sleep(pause);
+      }
+    }
+    return this.post(body);
+  }
+
+  private async post(body: Buffer): Promise<Answer> {
+    const headers = { 'content-type': 'application/x-ndjson' };
+    const response = await this.remote.fetch(this.path, { method: 'POST', headers, body });
+    const answer = (await response.json().catch((error: unknown) => {
+      throw new RemoteFailure(
+        `The answer of ${this.remote.url} could not be read: ${messageOf(error)}.`,
+        'UNAVAILABLE',
+      );
+    })) as Answer;
+    if (typeof answer.storedCount === 'number') return answer;
+    throw new RemoteFailure(`${this.remote.url} did not answer as auditgraph does.`, 'HTTP');
+  }
+}
