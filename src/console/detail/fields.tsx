@@ -1,0 +1,125 @@
+import type { ReactNode } from 'react';
+import { Icon } from '../ui/icon.js';
+import { Link } from '../ui/location.js';
+import { CopyButton, Json, Text } from '../ui/text.js';
+import { formatCount, inWords } from '../display/format.js';
+import { formatExact, useZone } from '../display/time.js';
+import type { FacetName } from '../view/facets.js';
+import type { View } from '../view/view.js';
+import type { DetailedLog } from './verify.js';
+
+type Value = string | number | boolean | string[] | null | undefined;
+type Group = Record<string, Value>;
+
+/** The fields that the table can be filtered by. */
+const FACET_OF: Record<string, FacetName> = {
+  action: 'action',
+  outcome: 'outcome',
+  resourceType: 'resourceType',
+  resourceId: 'resource',
+  externalId: 'actor',
+  handle: 'handle',
+  ipAddress: 'ip',
+  decision: 'decision',
+  route: 'route',
+  statusCode: 'status',
+  model: 'model',
+  dlpResult: 'dlp',
+  requestId: 'request',
+  traceId: 'trace',
+};
+const ENUMS = ['kind', 'outcome', 'type', 'decision', 'costSource', 'dlpResult'];
+
+function groupsOf(log: DetailedLog): Record<string, Group | null> {
+  const pick = (...names: (keyof DetailedLog)[]): Group =>
+    Object.fromEntries(names.map((name) => [name, log[name] as Value]));
+  const { dlp, ...ai } = log.ai ?? {};
+  const { account, actorAccount } = log;
+  return {
+    Event: {
+      ...pick('action', 'event', 'outcome', 'outcomeCode', 'errorMessage', 'resourceType', 'resourceId'),
+      ...pick('occurredAt', 'endedAt', 'durationMs'),
+    },
+    Actor: { ...log.recordedActor, ...pick('ipAddress', 'userAgent', 'tokenId', 'systemEvent') },
+    Authorization: log.authorization,
+    HTTP: log.http,
+    'AI call': { ...ai, dlpResult: dlp?.action, dlpPatterns: dlp?.patterns },
+    Context: {
+      account: account.name,
+      actingAccount: actorAccount.id === account.id ? null : actorAccount.name,
+      ...pick('requestId', 'traceId', 'organizationId', 'projectId', 'gatewayId'),
+    },
+    Record: {
+      ...pick('id', 'kind', 'sequence', 'eventId', 'recordedAt'),
+      recordedBy: log.recordedByKeyId ?? 'This service',
+    },
+  };
+}
+
+/** Exact, where the table rounds. */
+function display(name: string, value: NonNullable<Value>, zone: string): string {
+  if (typeof value === 'boolean') return value ? 'Yes' : 'No';
+  if (typeof value === 'number') return formatCount(value) + (name.endsWith('Ms') ? ' ms' : '');
+  if (Array.isArray(value)) return value.join(', ');
+  if (name.endsWith('At')) return formatExact(value, zone);
+  return name === 'cost' ? `$${value}` : ENUMS.includes(name) ? inWords(value) : value;
+}
+
+function Row({ name, value, view }: { name: string; value: NonNullable<Value>; view: View }): ReactNode {
+  const zone = useZone();
+  const label = inWords(name.replace(/Ms$/, ''));
+  const facet = FACET_OF[name];
+  return (
+    <div>
+      <dt>{label}</dt>
+      <dd>
+        <Text value={display(name, value, zone)} />
+        <span className="tools">
+          {facet && (
+            <Link
+              className="button quiet square"
+              href={view.hrefWith({ [facet]: String(value) })}
+              aria-label={`Filter by this ${label}`}
+              title="Filter by this value"
+            >
+              <Icon name="filter" />
+            </Link>
+          )}
+          <CopyButton text={String(value)} what={label} />
+        </span>
+      </dd>
+    </div>
+  );
+}
+
+/** Every field that has a value. */
+export function Fields({ log, view }: { log: DetailedLog; view: View }): ReactNode {
+  const sections = Object.entries(groupsOf(log)).map(([title, group]) => {
+    const rows = Object.entries(group ?? {}).flatMap(([name, value]) =>
+      value == null || (Array.isArray(value) && value.length === 0) ? (
+        []
+      ) : (
+        <Row key={name} name={name} value={value} view={view} />
+      ),
+    );
+    return (
+      rows.length > 0 && (
+        <section key={title}>
+          <h3>{title}</h3>
+          <dl>{rows}</dl>
+        </section>
+      )
+    );
+  });
+  return (
+    <>
+      {sections}
+      {log.metadata !== null && (
+        <section>
+          <h3>Metadata</h3>
+          <Json value={log.metadata} />
+        </section>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,75 @@
+import { type ReactNode, useEffect, useRef } from 'react';
+import { useQuery } from '../api/use-load.js';
+import { LogDetailDocument } from '../generated/operations.js';
+import { actorName, KindTag } from '../listing/columns.js';
+import { IconButton } from '../ui/icon.js';
+import { Await, Empty } from '../ui/states.js';
+import { CopyButton, Text, Verdict } from '../ui/text.js';
+import { formatDay, formatTime, useZone } from '../display/time.js';
+import type { View } from '../view/view.js';
+import { Fields } from './fields.js';
+import { Payloads } from './payloads.js';
+import { Proof } from './proof.js';
+import { Timeline } from './timeline.js';
+import type { DetailedLog } from './verify.js';
+
+interface Props {
+  id: string;
+  view: View;
+  onClose: () => void;
+  onPrevious: (() => void) | undefined;
+  onNext: (() => void) | undefined;
+}
+
+function Detail({ log, view }: { log: DetailedLog; view: View }): ReactNode {
+  const zone = useZone();
+  return (
+    <>
+      <section className="summary">
+        <h2>
+          <Text className="mono" value={log.action} />
+        </h2>
+        <p>
+          <KindTag kind={log.kind} />
+          <Verdict value={log.outcome} />
+          <Text value={actorName(log)} />
+          <span className="muted">
+            {formatDay(log.occurredAt, zone)} {formatTime(log.occurredAt, zone, 'seconds')}
+          </span>
+        </p>
+        <Proof log={log} />
+      </section>
+      <Timeline log={log} />
+      <Payloads log={log} />
+      <Fields log={log} view={view} />
+    </>
+  );
+}
+
+export function DetailPanel({ id, view, onClose, onPrevious, onNext }: Props): ReactNode {
+  const load = useQuery(LogDetailDocument, { id });
+  const panel = useRef<HTMLElement>(null);
+  useEffect(() => panel.current?.focus({ preventScroll: true }), []);
+  return (
+    <aside className="detail" aria-label="Log details" tabIndex={-1} ref={panel}>
+      <header>
+        <IconButton icon="up" label="Previous log" onClick={onPrevious} />
+        <IconButton icon="down" label="Next log" onClick={onNext} />
+        <span />
+        <CopyButton text={location.href} what="a link to this log" />
+        <IconButton icon="close" label="Close" onClick={onClose} />
+      </header>
+      <Await load={load} rows={10}>
+        {({ node }) =>
+          node?.__typename === 'Log' ? (
+            <Detail key={node.id} log={node} view={view} />
+          ) : (
+            <Empty title="There is no such log">
+              <p>Retention may have removed it, or this key may not see it.</p>
+            </Empty>
+          )
+        }
+      </Await>
+    </aside>
+  );
+}

@@ -1,0 +1,64 @@
+import type { ReactNode } from 'react';
+import { useSession } from '../api/session.js';
+import { useLoad } from '../api/use-load.js';
+import { LogProofDocument } from '../generated/operations.js';
+import { saveFile } from '../ui/browser.js';
+import { Icon, type IconName } from '../ui/icon.js';
+import { Problem } from '../ui/states.js';
+import { Code } from '../ui/text.js';
+import { type Check, type DetailedLog, verify } from './verify.js';
+
+const LOOKS: Record<Check['result'], { tone: string; icon: IconName; title: string }> = {
+  passed: { tone: 'good', icon: 'shield', title: 'Proof verified in this browser' },
+  failed: { tone: 'bad', icon: 'alert', title: 'The proof does not hold' },
+  unchecked: { tone: 'warn', icon: 'unknown', title: 'The proof could not be fully checked' },
+};
+
+export function Proof({ log }: { log: DetailedLog }): ReactNode {
+  const { api, viewer } = useSession();
+  // An account shows its parent only within the viewer's scope.
+  const inScope = log.account.id === viewer.account.id || log.account.parent !== null;
+  const { data, error, reload } = useLoad(inScope ? log.id : undefined, async (signal) => {
+    const { node } = await api.request(LogProofDocument, { id: log.id }, signal);
+    if (node?.__typename !== 'Log') throw new Error('The log is no longer there.');
+    return { proof: node.proof, checks: await verify(log, node.proof) };
+  });
+
+  if (!inScope)
+    return (
+      <p className="proof waiting">The proof cannot be checked: only the account that owns this log may read it.</p>
+    );
+  if (error) return <Problem error={new Error(`The proof could not be checked. ${error.message}`)} retry={reload} />;
+  if (!data) return <p className="proof waiting">Checking the proof…</p>;
+
+  const { proof, checks } = data;
+  const worst =
+    (['failed', 'unchecked'] as const).find((result) => checks.some((it) => it.result === result)) ?? 'passed';
+  const { tone, icon, title } = LOOKS[worst];
+  return (
+    <details className={`proof ${tone}`} open={worst !== 'passed'}>
+      <summary>
+        <Icon name={icon} /> <span>{title}</span> <Icon name="down" />
+      </summary>
+      <ul>
+        {checks.map(({ claim, result, reason }) => (
+          <li key={claim} className={LOOKS[result].tone}>
+            <Icon name={result === 'passed' ? 'check' : LOOKS[result].icon} />
+            <span>
+              {claim}
+              {reason && <small>{`${result === 'failed' ? 'Failed' : 'Not checked'}: ${reason}`}</small>}
+            </span>
+          </li>
+        ))}
+      </ul>
+      <Code text={proof.checkpoint.verifierKey} what="the verifier key" />
+      <p className="hint">
+        This key comes from the server: compare it with a copy that you keep elsewhere. Payloads and account names are
+        not checked here. <code>auditgraph verify</code> covers payloads.
+      </p>
+      <button onClick={() => saveFile(`proof-${log.sequence}.json`, new Blob([JSON.stringify(proof, null, 2)]))}>
+        <Icon name="download" /> Save the proof
+      </button>
+    </details>
+  );
+}

@@ -1,0 +1,46 @@
+const LOCALE = 'en-US';
+const number = (options: Intl.NumberFormatOptions): ((value: number) => string) => {
+  const format = new Intl.NumberFormat(LOCALE, options);
+  return (value) => format.format(value);
+};
+
+export const formatCount = number({});
+export const formatCompact = number({ notation: 'compact', maximumSignificantDigits: 3 });
+export const formatShare = number({ style: 'percent', maximumSignificantDigits: 2 });
+const rounded = number({ maximumSignificantDigits: 3 });
+const cents = number({ style: 'currency', currency: 'USD' });
+const tiny = number({ style: 'currency', currency: 'USD', maximumSignificantDigits: 2 });
+
+export function formatCost(dollars: string | number): string {
+  const value = Number(dollars);
+  return value > 0 && value < 0.1 ? tiny(value) : cents(value);
+}
+
+export function formatDuration(ms: number): string {
+  return ms < 1000 ? `${rounded(ms)} ms` : `${rounded(ms / 1000)} s`;
+}
+
+export function formatBytes(bytes: number): string {
+  const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), 4);
+  return `${rounded(bytes / 1000 ** power)} ${['B', 'kB', 'MB', 'GB', 'TB'][power]}`;
+}
+
+export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+
+/** An enum value or a field name as words: `API_KEY` gives "API key", and `requestId` gives "Request ID". */
+export function inWords(name: string): string {
+  const words = name
+    .replace(/([a-z])([A-Z])/g, '$1 $2')
+    .replaceAll('_', ' ')
+    .toLowerCase();
+  const spelled = words.replace(/\b(id|ip|ai|api|dlp|http|ssn)\b/g, (short) => short.toUpperCase());
+  return spelled.charAt(0).toUpperCase() + spelled.slice(1);
+}
+
+/** Spells out the characters that could hide or reorder text: controls, direction overrides and zero-width spaces. */
+export function visible(text: string): string {
+  return text.replace(
+    /[^\P{Cc}\n\t]|[\p{Bidi_Control}\u200b\u2060\ufeff]/gu,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}

@@ -1,0 +1,178 @@
+import type { ReactNode } from 'react';
+import type { LogKind, LogOrderField, LogRowFragment } from '../generated/operations.js';
+import { Badge, Text, Verdict } from '../ui/text.js';
+import { formatBytes, formatCost, formatCount, formatDuration } from '../display/format.js';
+import type { FacetName } from '../view/facets.js';
+
+export interface Column {
+  label: string;
+  /** Sets its width and alignment, and whether it gives way in a narrow table. */
+  className: string;
+  sort?: LogOrderField;
+  cell: (log: LogRowFragment) => ReactNode;
+}
+
+const KIND_TAGS: Record<LogKind, string> = {
+  AUDIT: 'Audit',
+  REQUEST: 'HTTP',
+  AI: 'AI',
+  INTERNAL_AUDIT: 'Admin',
+  LOG_ACCESS: 'Read',
+};
+
+export function KindTag({ kind }: { kind: LogKind }): ReactNode {
+  return <span className={`tag kind ${kind.toLowerCase()}`}>{KIND_TAGS[kind]}</span>;
+}
+
+export function actorName({ recordedActor: actor }: Pick<LogRowFragment, 'recordedActor'>): string | undefined {
+  return actor ? actor.name || actor.handle || actor.externalId : undefined;
+}
+
+function pair(lead: string | null | undefined, rest: string | null | undefined): ReactNode {
+  return (
+    <>
+      <Text className="muted" value={lead} /> <Text className="mono" value={rest} />
+    </>
+  );
+}
+
+function figure<Value>(
+  label: string,
+  value: (log: LogRowFragment) => Value | null | undefined,
+  format: (value: Value) => string,
+  sort?: LogOrderField,
+): Column {
+  function cell(log: LogRowFragment): ReactNode {
+    const found = value(log);
+    return found == null ? null : format(found);
+  }
+  return { label, className: 'figure minor', sort, cell };
+}
+
+function statusOf({ http, outcome }: LogRowFragment): ReactNode {
+  if (!http?.statusCode) return <Verdict value={outcome} />;
+  return (
+    <Badge tone={http.statusCode >= 500 ? 'bad' : http.statusCode >= 400 ? 'warn' : 'good'}>{http.statusCode}</Badge>
+  );
+}
+
+const readOf = (log: LogRowFragment): { rowCount?: number; payloadsSelected?: boolean } => log.metadata ?? {};
+
+const actor: Column = {
+  label: 'Actor',
+  className: 'actor',
+  sort: 'ACTOR',
+  cell: (log) =>
+    log.recordedActor ? (
+      <Text value={actorName(log)} />
+    ) : (
+      <i className="muted">{log.systemEvent ? 'System' : 'Unknown'}</i>
+    ),
+};
+const action: Column = {
+  label: 'Action',
+  className: 'action',
+  sort: 'ACTION',
+  cell: (log) => <Text className="mono strong" value={log.action} />,
+};
+const taggedAction: Column = {
+  ...action,
+  className: 'action tagged',
+  cell: (log) => (
+    <>
+      <KindTag kind={log.kind} /> {action.cell(log)}
+    </>
+  ),
+};
+const resource: Column = {
+  label: 'Resource',
+  className: 'wide',
+  sort: 'RESOURCE_TYPE',
+  cell: ({ resourceType, resourceId, http, ai }) =>
+    resourceType || resourceId ? pair(resourceType, resourceId) : pair(http?.method, http?.path ?? ai?.model),
+};
+const outcome: Column = {
+  label: 'Outcome',
+  className: 'verdict',
+  sort: 'OUTCOME',
+  cell: (log) => <Verdict value={log.outcome} />,
+};
+const decision: Column = {
+  label: 'Decision',
+  className: 'verdict minor',
+  sort: 'DECISION',
+  cell: (log) => <Verdict value={log.authorization?.decision} />,
+};
+const address: Column = {
+  label: 'IP address',
+  className: 'address minor',
+  cell: (log) => <Text className="mono muted" value={log.ipAddress} />,
+};
+const duration = figure('Duration', (log) => log.durationMs, formatDuration, 'DURATION');
+
+export const ACCOUNT_COLUMN: Column = {
+  label: 'Account',
+  className: 'account minor',
+  cell: (log) => <Text className="muted" value={log.account.name} />,
+};
+
+/** For each kind, its tab, the columns after the time, and the filters on offer. */
+export const LAYOUTS: Record<LogKind | 'ALL', { label: string; columns: Column[]; facets: FacetName[] }> = {
+  ALL: {
+    label: 'All',
+    columns: [actor, taggedAction, resource, outcome, address],
+    facets: ['actor', 'action', 'resourceType', 'outcome', 'decision', 'status', 'model', 'dlp', 'ip'],
+  },
+  AUDIT: {
+    label: 'Audit',
+    columns: [actor, action, resource, decision, outcome, address],
+    facets: ['actor', 'action', 'resourceType', 'outcome', 'decision', 'ip'],
+  },
+  REQUEST: {
+    label: 'Requests',
+    columns: [
+      actor,
+      { label: 'Request', className: 'wide', cell: ({ http, action }) => pair(http?.method, http?.path ?? action) },
+      { label: 'Status', className: 'verdict', cell: statusOf },
+      duration,
+      figure('Size', (log) => log.http?.responseBytes, formatBytes),
+      address,
+    ],
+    facets: ['actor', 'outcome', 'status', 'route', 'ip'],
+  },
+  AI: {
+    label: 'AI',
+    columns: [
+      actor,
+      { ...action, className: 'minor' },
+      { label: 'Model', className: 'wide', cell: (log) => <Text className="mono" value={log.ai?.model} /> },
+      figure('Input', (log) => log.ai?.inputTokens, formatCount),
+      figure('Output', (log) => log.ai?.outputTokens, formatCount),
+      figure('Cost', (log) => log.ai?.cost, formatCost, 'COST'),
+      duration,
+      { label: 'DLP', className: 'verdict minor', cell: (log) => <Verdict value={log.ai?.dlp?.action} /> },
+      outcome,
+    ],
+    facets: ['actor', 'action', 'outcome', 'model', 'dlp', 'tool'],
+  },
+  INTERNAL_AUDIT: {
+    label: 'Admin actions',
+    columns: [actor, action, resource, decision, outcome, address],
+    facets: ['actor', 'action', 'resourceType', 'outcome', 'decision', 'ip'],
+  },
+  LOG_ACCESS: {
+    label: 'Log access',
+    columns: [
+      actor,
+      { ...action, className: 'wide' },
+      figure('Rows', (log) => readOf(log).rowCount, formatCount),
+      {
+        label: 'Payloads',
+        className: 'verdict',
+        cell: (log) => readOf(log).payloadsSelected && <Badge tone="warn">Read</Badge>,
+      },
+      address,
+    ],
+    facets: ['actor', 'action', 'ip'],
+  },
+};

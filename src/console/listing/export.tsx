@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import { useSession } from '../api/session.js';
+import type { LogFilter } from '../generated/operations.js';
+import { saveFile } from '../ui/browser.js';
+import { Action, Check, Field, type Values } from '../ui/form.js';
+import { Icon } from '../ui/icon.js';
+
+export function Export({ filter }: { filter: LogFilter }): ReactNode {
+  const session = useSession();
+  if (!session.may('logs:export')) return null;
+
+  async function download(values: Values, signal: AbortSignal): Promise<void> {
+    const [format, reference] = [values.text('format'), values.text('reference')];
+    const options = { ...(values.checked('payloads') && { payloads: 'true' }), ...(reference && { reference }) };
+    const file = await session.api.export({ format, filter: JSON.stringify(filter), ...options }, signal);
+    saveFile(`auditgraph-${new Date().toISOString().slice(0, 19).replaceAll(':', '')}Z.${format}`, file);
+  }
+
+  const label = (
+    <>
+      <Icon name="download" /> Export
+    </>
+  );
+  return (
+    <Action label={label} title="Export logs" submit="Download" onSubmit={download}>
+      <p>Every log that matches the current filter, not only this page. The export is itself logged.</p>
+      <Field label="Format">
+        <select name="format">
+          <option value="csv">CSV, for spreadsheets</option>
+          <option value="json">JSON</option>
+          <option value="ndjson">NDJSON, one log a line</option>
+        </select>
+      </Field>
+      <Field label="Reference" name="reference" hint="Optional: the incident, ticket or case." />
+      {session.may('payloads:read') && <Check label="Include payloads" name="payloads" />}
+    </Action>
+  );
+}

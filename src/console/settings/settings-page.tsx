@@ -1,0 +1,79 @@
+import { type ReactNode, use } from 'react';
+import { AccountsContext, type Permission, useSession } from '../api/session.js';
+import { useLoad } from '../api/use-load.js';
+import { AccountSettingsDocument } from '../generated/operations.js';
+import { navigate, Tabs, urlWith, useUrl } from '../ui/location.js';
+import { Await, Empty } from '../ui/states.js';
+import { visible } from '../display/format.js';
+import { Accounts } from './accounts.js';
+import { Holds } from './holds.js';
+import { Keys } from './keys.js';
+import { accountIn, type SectionProps } from './parts.js';
+import { Rates } from './rates.js';
+import { Retention } from './retention.js';
+import { Roles } from './roles.js';
+
+/** A section shows to a role with any one of `needs`. */
+const SECTIONS: { name: string; label: string; needs?: Permission[]; Content: (props: SectionProps) => ReactNode }[] = [
+  { name: 'accounts', label: 'Accounts', Content: Accounts },
+  { name: 'keys', label: 'API keys', needs: ['access:manage'], Content: Keys },
+  { name: 'roles', label: 'Roles', Content: Roles },
+  { name: 'retention', label: 'Retention', Content: Retention },
+  { name: 'holds', label: 'Legal holds', needs: ['settings:manage'], Content: Holds },
+  { name: 'rates', label: 'Model rates', needs: ['usage:read', 'settings:manage'], Content: Rates },
+];
+
+export function SettingsPage(): ReactNode {
+  const session = useSession();
+  const url = useUrl();
+  const { accounts } = use(AccountsContext);
+  const id = url.searchParams.get('account') ?? session.viewer.account.id;
+  const load = useLoad(id, async (signal) =>
+    accountIn(await session.api.request(AccountSettingsDocument, { id }, signal)),
+  );
+  const choices = load.data && !accounts.some((it) => it.id === load.data?.id) ? [...accounts, load.data] : accounts;
+
+  const sections = SECTIONS.filter(({ needs }) => needs?.some((it) => session.may(it)) ?? true);
+  const current = sections.find(({ name }) => name === (url.pathname.split('/')[2] || 'accounts'));
+  // Another account's forms must not stay up under this one's name while it loads.
+  const data = load.data?.id === id ? load.data : undefined;
+  return (
+    <div className="stack settings">
+      <header className="heading">
+        <h1>Settings</h1>
+        <Tabs
+          label="Sections"
+          tabs={sections.map((it) => ({
+            label: it.label,
+            href: `/settings/${it.name}${url.search}`,
+            current: it === current,
+          }))}
+        />
+        {choices.length > 1 && (
+          <div className="actions">
+            <select
+              aria-label="Account"
+              value={id}
+              onChange={({ target }) => navigate(urlWith(url, { account: target.value }))}
+            >
+              {choices.map((account) => (
+                <option key={account.id} value={account.id}>
+                  {visible(account.name)}
+                </option>
+              ))}
+            </select>
+          </div>
+        )}
+      </header>
+      <Await load={{ ...load, data }}>
+        {(account) =>
+          current ? (
+            <current.Content account={account} onChanged={load.reload} />
+          ) : (
+            <Empty title="This key has no such settings" />
+          )
+        }
+      </Await>
+    </div>
+  );
+}

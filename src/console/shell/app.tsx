@@ -1,0 +1,70 @@
+import { type ReactNode, useState } from 'react';
+import { Api } from '../api/client.js';
+import { Session, SessionContext } from '../api/session.js';
+import { useLoad } from '../api/use-load.js';
+import { ViewerDocument } from '../generated/operations.js';
+import logo from '../logo.svg';
+import { useStored } from '../ui/browser.js';
+import { Field, Form } from '../ui/form.js';
+import { Problem } from '../ui/states.js';
+import { Shell } from './shell.js';
+
+function SignIn({ refusal, onKey }: { refusal: string | undefined; onKey: (key: string) => void }): ReactNode {
+  return (
+    <main className="sign-in">
+      <div className="card">
+        <img src={logo} alt="" width={40} height={40} />
+        <h1>Sign in to auditgraph</h1>
+        <p>The first admin key was printed when the server first started.</p>
+        <Form submit="Sign in" onSubmit={(values) => onKey(values.text('key'))}>
+          <Field
+            label="API key"
+            name="key"
+            type="password"
+            pattern="[\x20-\xff]+"
+            title="A key has only Latin letters, digits and punctuation."
+            hint="It is kept until you close this tab."
+            required
+            autoFocus
+          />
+          {refusal && <Problem error={new Error(refusal)} />}
+        </Form>
+      </div>
+    </main>
+  );
+}
+
+function SignedIn({ secret, signOut }: { secret: string; signOut: (refusal?: string) => void }): ReactNode {
+  const { data, error, reload } = useLoad(secret, async (signal) => {
+    const api = new Api(secret, signOut);
+    return new Session(api, (await api.request(ViewerDocument, {}, signal)).viewer);
+  });
+  if (data) {
+    return (
+      <SessionContext value={data}>
+        <Shell signOut={() => signOut()} />
+      </SessionContext>
+    );
+  }
+  return (
+    <main className="sign-in">
+      {error ? (
+        <Problem error={error} retry={reload}>
+          <button onClick={() => signOut()}>Sign out</button>
+        </Problem>
+      ) : (
+        <p role="status">Signing in…</p>
+      )}
+    </main>
+  );
+}
+
+export function App(): ReactNode {
+  const [key, setKey] = useStored(sessionStorage, 'key');
+  const [refusal, setRefusal] = useState<string>();
+  function signOut(reason?: string): void {
+    setRefusal(reason);
+    setKey(undefined);
+  }
+  return key ? <SignedIn secret={key} signOut={signOut} /> : <SignIn refusal={refusal} onKey={setKey} />;
+}

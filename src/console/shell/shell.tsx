@@ -1,0 +1,107 @@
+import { type ReactNode, useLayoutEffect } from 'react';
+import { AccountsContext, type Session, useSession } from '../api/session.js';
+import { useQuery } from '../api/use-load.js';
+import { AccountsDocument } from '../generated/operations.js';
+import logo from '../logo.svg';
+import { FirstLog } from '../listing/first-log.js';
+import { LogsPage } from '../listing/logs-page.js';
+import { SettingsPage } from '../settings/settings-page.js';
+import { useStored } from '../ui/browser.js';
+import { Icon, IconButton } from '../ui/icon.js';
+import { Link, Tabs, useUrl } from '../ui/location.js';
+import { Boundary, Empty } from '../ui/states.js';
+import { Text } from '../ui/text.js';
+import { UsagePage } from '../usage/usage-page.js';
+import { LOCAL_ZONE, ZoneContext } from '../display/time.js';
+
+/** The pages that a role may see. */
+function pagesOf(session: Session): { label: string; href: string; page: ReactNode }[] {
+  const kinds = session.everydayKinds;
+  const internal = session.readable('INTERNAL_AUDIT', 'LOG_ACCESS');
+  const reads = kinds.length > 0;
+  return [
+    reads && { label: 'Logs', href: '/', page: <LogsPage title="Logs" kinds={kinds} together /> },
+    !reads &&
+      session.may('logs:write') && {
+        label: 'Send logs',
+        href: '/',
+        page: <FirstLog title="This key can only record logs" />,
+      },
+    session.readable('REQUEST', 'AI').length > 0 && { label: 'Usage', href: '/usage', page: <UsagePage /> },
+    internal.length > 0 && {
+      label: 'Internal audit',
+      href: '/internal-audit',
+      page: <LogsPage title="Internal audit" kinds={internal} />,
+    },
+    reads && { label: 'Settings', href: '/settings', page: <SettingsPage /> },
+  ].filter((it) => it !== false);
+}
+
+function ThemeButton(): ReactNode {
+  const [theme, setTheme] = useStored(localStorage, 'theme');
+  useLayoutEffect(() => void (document.documentElement.dataset.theme = theme ?? ''), [theme]);
+  const system = matchMedia('(prefers-color-scheme: dark)').matches ? 'dark' : 'light';
+  const other = (theme ?? system) === 'dark' ? 'light' : 'dark';
+  // Choosing what the system has goes back to following the system.
+  return (
+    <IconButton
+      icon="theme"
+      label={`Use the ${other} theme`}
+      onClick={() => setTheme(other === system ? undefined : other)}
+    />
+  );
+}
+
+export function Shell({ signOut }: { signOut: () => void }): ReactNode {
+  const session = useSession();
+  const { account, role } = session.viewer;
+  const [zone = LOCAL_ZONE, setZone] = useStored(localStorage, 'zone');
+  const { data, reload } = useQuery(AccountsDocument, session.everydayKinds.length > 0 ? { first: 1000 } : undefined);
+  const accounts = data?.accounts.nodes ?? [account];
+
+  const pages = pagesOf(session);
+  const path = `/${useUrl().pathname.split('/')[1]}`;
+  const current = pages.find(({ href }) => href === path) ?? (path === '/' ? pages[0] : undefined);
+
+  return (
+    <>
+      <title>{current ? `${current.label} · auditgraph` : 'auditgraph'}</title>
+      <header className="top">
+        <Link className="brand" href="/">
+          <img src={logo} alt="" width={24} height={24} />
+          auditgraph
+        </Link>
+        <Tabs label="Pages" tabs={pages.map((it) => ({ ...it, current: it === current }))} />
+        <div className="viewer">
+          <span className="who">
+            <Text value={account.name} /> <Text className="tag" value={role.name} />
+          </span>
+          <button
+            className="quiet"
+            title="Switch between local time and UTC"
+            disabled={LOCAL_ZONE === 'UTC'}
+            onClick={() => setZone(zone === 'UTC' ? undefined : 'UTC')}
+          >
+            <Icon name="clock" />
+            {zone.split('/').at(-1)?.replaceAll('_', ' ')}
+          </button>
+          <ThemeButton />
+          <IconButton icon="leave" label="Sign out" onClick={signOut} />
+        </div>
+      </header>
+      <AccountsContext value={{ accounts, reload }}>
+        <ZoneContext value={zone}>
+          <main className="page">
+            <Boundary key={path}>
+              {current?.page ?? (
+                <Empty title="This key may not see this page">
+                  <p>Its role lacks the permission. Sign in with another key, or ask an admin.</p>
+                </Empty>
+              )}
+            </Boundary>
+          </main>
+        </ZoneContext>
+      </AccountsContext>
+    </>
+  );
+}

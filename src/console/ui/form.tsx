@@ -1,0 +1,160 @@
+import { type ComponentProps, type ReactNode, useEffect, useId, useRef, useState } from 'react';
+import { Problem } from './states.js';
+
+/** What a submitted form holds. */
+export class Values {
+  constructor(private readonly data: FormData) {}
+
+  all(name: string): string[] {
+    return this.data.getAll(name).filter((it) => typeof it === 'string');
+  }
+
+  text(name: string): string {
+    return this.all(name)[0]?.trim() ?? '';
+  }
+
+  /** The items of a field that commas part. */
+  list(name: string): string[] {
+    return this.text(name)
+      .split(',')
+      .map((it) => it.trim())
+      .filter(Boolean);
+  }
+
+  checked(name: string): boolean {
+    return this.data.has(name);
+  }
+}
+
+export function Field({
+  label,
+  hint,
+  children,
+  ...input
+}: ComponentProps<'input'> & { label: string; hint?: string }): ReactNode {
+  return (
+    <label className="field">
+      <span>{label}</span>
+      {children ?? <input autoComplete="off" {...input} />}
+      {hint && <small>{hint}</small>}
+    </label>
+  );
+}
+
+export function Check({
+  label,
+  hint,
+  ...input
+}: ComponentProps<'input'> & { label: string; hint?: string }): ReactNode {
+  return (
+    <label className="check">
+      <input type="checkbox" {...input} />
+      <span>
+        {label} {hint && <small>{hint}</small>}
+      </span>
+    </label>
+  );
+}
+
+interface FormProps {
+  submit: string;
+  danger?: boolean;
+  onSubmit: (values: Values) => Promise<unknown> | void;
+  /** Shown beside the submit button. */
+  beside?: ReactNode;
+  children?: ReactNode;
+}
+
+/** When `onSubmit` fails, the form says why and keeps what was typed. */
+export function Form({ submit, danger, onSubmit, beside, children }: FormProps): ReactNode {
+  const [busy, setBusy] = useState(false);
+  const [error, setError] = useState<Error>();
+
+  async function send(form: HTMLFormElement): Promise<void> {
+    setBusy(true);
+    setError(undefined);
+    try {
+      await onSubmit(new Values(new FormData(form)));
+    } catch (failure) {
+      setError(failure as Error);
+    }
+    setBusy(false);
+  }
+
+  return (
+    <form
+      className="form"
+      onSubmit={(event) => {
+        event.preventDefault();
+        void send(event.currentTarget);
+      }}
+    >
+      {children}
+      {error && <Problem error={error} />}
+      <footer>
+        {beside}
+        <button className={danger ? 'danger' : 'primary'} disabled={busy}>
+          {busy ? 'Working…' : submit}
+        </button>
+      </footer>
+    </form>
+  );
+}
+
+export function Dialog({
+  title,
+  onClose,
+  children,
+}: {
+  title: string;
+  onClose: () => void;
+  children: ReactNode;
+}): ReactNode {
+  const dialog = useRef<HTMLDialogElement>(null);
+  const heading = useId();
+  useEffect(() => {
+    const opener = document.activeElement as HTMLElement | null;
+    dialog.current?.showModal();
+    return () => opener?.focus();
+  }, []);
+  return (
+    <dialog ref={dialog} aria-labelledby={heading} onClose={onClose}>
+      <h2 id={heading}>{title}</h2>
+      {children}
+    </dialog>
+  );
+}
+
+interface ActionProps extends Omit<FormProps, 'beside' | 'onSubmit'> {
+  label: ReactNode;
+  className?: string;
+  title: string;
+  /** The signal tells that the dialog was cancelled. */
+  onSubmit: (values: Values, signal: AbortSignal) => Promise<unknown>;
+}
+
+/** A button that opens a form in a dialog, which closes once the form has succeeded. */
+export function Action({ label, className, title, onSubmit, ...form }: ActionProps): ReactNode {
+  const [opened, setOpened] = useState<AbortController>();
+  function close(): void {
+    opened?.abort();
+    setOpened(undefined);
+  }
+  const cancel = (
+    <button type="button" onClick={close}>
+      Cancel
+    </button>
+  );
+  return (
+    <>
+      <button type="button" className={className} onClick={() => setOpened(new AbortController())}>
+        {label}
+      </button>
+      {opened && (
+        <Dialog title={title} onClose={close}>
+          <Form {...form} beside={cancel} onSubmit={(values) => onSubmit(values, opened.signal).then(close)} />
+        </Dialog>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,72 @@
+import { Component, type ReactNode } from 'react';
+import type { Loaded } from '../api/use-load.js';
+import { visible } from '../display/format.js';
+import { Icon } from './icon.js';
+
+export function Skeleton({ rows = 4 }: { rows?: number }): ReactNode {
+  return (
+    <div className="skeleton" role="status" aria-label="Loading">
+      {Array.from({ length: rows }, (_, index) => (
+        <i key={index} />
+      ))}
+    </div>
+  );
+}
+
+export function Problem({
+  error,
+  retry,
+  children,
+}: {
+  error: Error;
+  retry?: () => void;
+  children?: ReactNode;
+}): ReactNode {
+  return (
+    <div className="problem" role="alert">
+      <Icon name="alert" />
+      <p>{visible(error.message)}</p>
+      {retry && (
+        <button type="button" onClick={retry}>
+          Try again
+        </button>
+      )}
+      {children}
+    </div>
+  );
+}
+
+export function Empty({ title, children }: { title: string; children?: ReactNode }): ReactNode {
+  return (
+    <div className="empty">
+      <h2>{title}</h2>
+      {children}
+    </div>
+  );
+}
+
+/** Shows a load's error, a placeholder, or its data. Data that is being replaced stays, dimmed. */
+export function Await<Data>(props: {
+  load: Loaded<Data>;
+  rows?: number;
+  children: (data: Data) => ReactNode;
+}): ReactNode {
+  const { data, error, loading, reload } = props.load;
+  if (error) return <Problem error={error} retry={reload} />;
+  if (data === undefined) return <Skeleton rows={props.rows} />;
+  return <div aria-busy={loading}>{props.children(data)}</div>;
+}
+
+/** Keeps a fault in one page from blanking the whole console. */
+export class Boundary extends Component<{ children: ReactNode }, { error?: Error }> {
+  override state: { error?: Error } = {};
+
+  static getDerivedStateFromError(error: Error): { error: Error } {
+    return { error };
+  }
+
+  override render(): ReactNode {
+    const { error } = this.state;
+    return error ? <Problem error={error} retry={() => this.setState({ error: undefined })} /> : this.props.children;
+  }
+}

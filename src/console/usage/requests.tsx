@@ -1,0 +1,78 @@
+import type { ReactNode } from 'react';
+import { pointsOf } from '../charts/buckets.js';
+import { byOutcome, OUTCOME_SERIES, type Series } from '../charts/time-chart.js';
+import type { RequestUsageQuery } from '../generated/operations.js';
+import { formatBytes, formatCount, formatDuration, formatShare } from '../display/format.js';
+import { ChartCard, Tile, Top } from './parts.js';
+import type { Usage } from './section.js';
+
+type Group = RequestUsageQuery['routes'][number];
+
+const LATENCY_SERIES: Series[] = [
+  { name: 'p50', label: 'Median', color: 'var(--chart-1)' },
+  { name: 'p95', label: 'p95', color: 'var(--chart-2)' },
+  { name: 'p99', label: 'p99', color: 'var(--chart-3)' },
+];
+const latency = (ms: number | null): string => (ms === null ? '–' : formatDuration(ms));
+const FIGURES = {
+  Failed: (row: Group) => formatShare(row.failureCount / row.count),
+  p95: (row: Group) => latency(row.durationP95Ms),
+};
+
+export function Requests(props: Usage<RequestUsageQuery> & { actorName: (id: string) => string }): ReactNode {
+  const { data, buckets, onZoom, logsHref, actorName } = props;
+  const [total] = data.total;
+  if (!total) return null;
+  const points = pointsOf(
+    buckets,
+    data.overTime.map((row) => [
+      row.bucket,
+      { ...byOutcome(row), p50: row.durationP50Ms, p95: row.durationP95Ms, p99: row.durationP99Ms },
+    ]),
+  );
+  const chart = { points, onZoom };
+  return (
+    <>
+      <dl className="card tiles">
+        <Tile label="Requests" value={formatCount(total.count)} note={`${formatBytes(total.responseBytes)} served`} />
+        <Tile
+          label="Failed"
+          value={formatShare(total.failureCount / total.count)}
+          note={`${formatCount(total.failureCount)} in all`}
+        />
+        <Tile
+          label="Denied"
+          value={formatShare(total.deniedCount / total.count)}
+          note={`${formatCount(total.deniedCount)} in all`}
+        />
+        <Tile
+          label="Median latency"
+          value={latency(total.durationP50Ms)}
+          note={`p95 ${latency(total.durationP95Ms)}`}
+        />
+      </dl>
+      <div className="row">
+        <ChartCard {...chart} title="Requests" series={OUTCOME_SERIES} />
+        <ChartCard {...chart} title="Errors" series={OUTCOME_SERIES.slice(1)} />
+        <ChartCard {...chart} title="Latency" series={LATENCY_SERIES} format={formatDuration} lines />
+      </div>
+      <div className="row">
+        <Top
+          title="Top routes"
+          unit="Requests"
+          rows={data.routes}
+          figures={FIGURES}
+          hrefOf={(route) => logsHref({ route })}
+        />
+        <Top
+          title="Top actors"
+          unit="Requests"
+          rows={data.actors}
+          figures={FIGURES}
+          labelOf={actorName}
+          hrefOf={(actor) => logsHref({ actor })}
+        />
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,72 @@
+import type { TypedDocumentNode } from '@graphql-typed-document-node/core';
+import type { ReactNode } from 'react';
+import { useSession } from '../api/session.js';
+import { useLoad } from '../api/use-load.js';
+import { bucketsOf, grainFor, type Span, spanOf } from '../charts/buckets.js';
+import type { LogKind, RequestUsageQueryVariables } from '../generated/operations.js';
+import { type Changes, urlWith } from '../ui/location.js';
+import { Await } from '../ui/states.js';
+import { useZone } from '../display/time.js';
+import { GraphiqlLink } from '../view/graphiql-link.js';
+import type { View } from '../view/view.js';
+
+const BARS = 190;
+
+export interface Usage<Data> {
+  data: Data;
+  buckets: Span[];
+  onZoom: View['zoom'];
+  /** The URL of the logs behind a figure. */
+  logsHref: (changes: Changes) => string;
+}
+
+interface Props<Data, Variables> {
+  title: string;
+  kind: LogKind;
+  view: View;
+  document: TypedDocumentNode<Data, Variables>;
+  variablesOf: (common: RequestUsageQueryVariables) => NoInfer<Variables>;
+  children: (usage: Usage<Data>) => ReactNode;
+}
+
+/** The statistics of one kind of log, from one operation. */
+export function UsageSection<Data extends { total: { count: number }[] }, Variables>(
+  props: Props<Data, Variables>,
+): ReactNode {
+  const { title, kind, view, document, variablesOf, children } = props;
+  const { api } = useSession();
+  const timeZone = useZone();
+  const filter = { kinds: [kind], ...view.filter() };
+  const load = useLoad(JSON.stringify([filter, timeZone, view.now]), async (signal) => {
+    const span = await spanOf(api, filter, signal);
+    const grain = grainFor(span, BARS, { whole: true });
+    const variables = variablesOf({ filter, interval: grain.interval, timeZone });
+    return {
+      variables,
+      buckets: bucketsOf(span, grain, timeZone),
+      data: await api.request(document, variables, signal),
+    };
+  });
+  const logsHref = (changes: Changes): string =>
+    urlWith(`/?${view.parameters}`, { kind, range: view.range, ...changes });
+
+  return (
+    <section className="stack usage" aria-label={title}>
+      <header className="heading">
+        <h2>{title}</h2>
+        <div className="actions">
+          {load.data && <GraphiqlLink document={document} variables={load.data.variables} />}
+        </div>
+      </header>
+      <Await load={load} rows={8}>
+        {({ data, buckets }) =>
+          data.total[0]?.count ? (
+            <div className="grid">{children({ data, buckets, logsHref, onZoom: view.zoom })}</div>
+          ) : (
+            <p className="card hint padded">No {title} in this view.</p>
+          )
+        }
+      </Await>
+    </section>
+  );
+}

@@ -1,0 +1,55 @@
+import type { LogDimension, LogFilter } from '../generated/operations.js';
+
+export interface Facet {
+  label: string;
+  field: keyof LogFilter;
+  /** Where its most frequent values come from. */
+  dimension?: LogDimension;
+  /** All its values, for an enum. */
+  choices?: readonly string[];
+  /** What can be typed, where that is more than the values. */
+  example?: string;
+}
+
+const TABLE = {
+  actor: { label: 'Actor', field: 'actorExternalIds', dimension: 'ACTOR', example: 'ID or e-mail address' },
+  handle: { label: 'Handle', field: 'actorHandles' },
+  action: { label: 'Action', field: 'actions', dimension: 'ACTION', example: 'user.login or user.*' },
+  resourceType: { label: 'Resource type', field: 'resourceTypes', dimension: 'RESOURCE_TYPE' },
+  outcome: { label: 'Outcome', field: 'outcomes', dimension: 'OUTCOME', choices: ['SUCCESS', 'FAILURE', 'DENIED'] },
+  decision: { label: 'Decision', field: 'decisions', choices: ['PERMIT', 'FORBID'] },
+  status: { label: 'Status', field: 'statusCodes', dimension: 'STATUS_CODE', example: '404 or 5xx' },
+  model: { label: 'Model', field: 'models', dimension: 'MODEL' },
+  dlp: {
+    label: 'DLP result',
+    field: 'dlpActions',
+    dimension: 'DLP_ACTION',
+    choices: ['CLEAN', 'WARNED', 'REDACTED', 'BLOCKED'],
+  },
+  ip: { label: 'IP address', field: 'ipAddresses', dimension: 'IP_ADDRESS', example: '192.0.2.1 or 192.0.2.0/24' },
+  route: { label: 'Route', field: 'routes', dimension: 'ROUTE' },
+  tool: { label: 'Tool', field: 'toolsUsed', dimension: 'TOOL' },
+  account: { label: 'Account', field: 'accountIds', dimension: 'ACCOUNT', example: 'Account ID' },
+  resource: { label: 'Resource', field: 'resourceIds' },
+  request: { label: 'Request', field: 'requestIds' },
+  trace: { label: 'Trace', field: 'traceIds' },
+} satisfies Record<string, Facet>;
+
+/** Each is also the name of its parameter in the URL. */
+export type FacetName = keyof typeof TABLE;
+export const FACETS: Record<FacetName, Facet> = TABLE;
+export const FACET_NAMES = Object.keys(FACETS) as FacetName[];
+
+const STATUS_CLASS = /^\dxx$/i;
+
+/** A value that makes no sense is passed on, so that the server names it and no filter is silently dropped. */
+export function facetFilter(name: FacetName, values: string[]): LogFilter {
+  if (values.length === 0) return {};
+  if (name !== 'status') return { [FACETS[name].field]: values };
+  const classes = values.filter((it) => STATUS_CLASS.test(it)).map((it) => parseInt(it));
+  const codes = values.filter((it) => !STATUS_CLASS.test(it)).map((it) => (/^\d+$/.test(it) ? Number(it) : it));
+  return {
+    ...(codes.length > 0 && { statusCodes: codes as number[] }),
+    ...(classes.length > 0 && { statusCodeClasses: classes }),
+  };
+}

@@ -1,0 +1,74 @@
+import { useMemo, useState } from 'react';
+import type { LogFilter } from '../generated/operations.js';
+import { type Changes, navigate, urlWith, useUrl } from '../ui/location.js';
+import { justBefore } from '../display/time.js';
+import { FACET_NAMES, facetFilter, type FacetName } from './facets.js';
+
+const HOUR = 3_600_000;
+export const RANGES = new Map([
+  ['15m', { label: 'Last 15 minutes', ms: HOUR / 4 }],
+  ['1h', { label: 'Last hour', ms: HOUR }],
+  ['24h', { label: 'Last 24 hours', ms: 24 * HOUR }],
+  ['7d', { label: 'Last 7 days', ms: 7 * 24 * HOUR }],
+  ['30d', { label: 'Last 30 days', ms: 30 * 24 * HOUR }],
+  ['all', { label: 'All time', ms: Infinity }],
+]);
+
+export const NO_FILTERS: Changes = Object.fromEntries(['q', ...FACET_NAMES].map((name) => [name, undefined]));
+const FILTER_PARAMETERS = ['kind', 'range', 'from', 'to', ...Object.keys(NO_FILTERS)];
+
+/** What a page shows. All of it is in the URL, so a link to it can be shared. */
+export interface View {
+  parameters: URLSearchParams;
+  /** A key of RANGES, unless the URL gives the times. */
+  range: string | undefined;
+  from: string | undefined;
+  to: string | undefined;
+  /** When the filter last changed or was refreshed. A relative range counts back from here. */
+  now: number;
+  /** Whether there is a search or a facet. */
+  narrowed: boolean;
+  filter: (without?: FacetName) => LogFilter;
+  /** The URL of a changed view, from its first page. */
+  hrefWith: (changes: Changes) => string;
+  change: (changes: Changes) => void;
+  zoom: (start: number, end: number) => void;
+  refresh: () => void;
+}
+
+export function useView(defaultRange: string): View {
+  const url = useUrl();
+  const { searchParams: parameters } = url;
+  const [refreshes, setRefreshes] = useState(0);
+  const identity = JSON.stringify([refreshes, FILTER_PARAMETERS.map((name) => parameters.getAll(name))]);
+  const { now } = useMemo(() => ({ identity, now: Date.now() }), [identity]);
+
+  const get = (name: string): string | undefined => parameters.get(name) || undefined;
+  const range = get('from') || get('to') ? undefined : [get('range'), defaultRange].find((it) => RANGES.has(it ?? ''));
+  const length = RANGES.get(range ?? '')?.ms ?? Infinity;
+  const from = length === Infinity ? get('from') : new Date(now - length).toISOString();
+  const to = get('to');
+
+  function filter(without?: FacetName): LogFilter {
+    const facets = FACET_NAMES.filter((name) => name !== without).map((name) =>
+      facetFilter(name, parameters.getAll(name)),
+    );
+    return facets.reduce((all, one) => ({ ...all, ...one }), { from, to, search: get('q') });
+  }
+  const hrefWith = (changes: Changes): string => urlWith(url, { after: undefined, before: undefined, ...changes });
+  const change = (changes: Changes): void => navigate(hrefWith(changes));
+
+  return {
+    parameters,
+    range,
+    from,
+    to,
+    now,
+    narrowed: Object.keys(NO_FILTERS).some((name) => parameters.has(name)),
+    filter,
+    hrefWith,
+    change,
+    zoom: (start, end) => change({ range: undefined, from: new Date(start).toISOString(), to: justBefore(end) }),
+    refresh: () => setRefreshes((count) => count + 1),
+  };
+}
