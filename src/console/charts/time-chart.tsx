@@ -123,7 +123,7 @@ export function TimeChart({ title, points, series, height = 190, lines, format, 
       height={height}
       data={points}
       margin={{ top: 8, right: 4, bottom: 0, left: 0 }}
-      barCategoryGap="12%"
+      barCategoryGap={points.length > 130 ? 0 : '12%'}
       onMouseDown={({ activeLabel }) => void (pressed.current = pointAt(activeLabel))}
       onMouseMove={(state) => setDragged(selection(state))}
       onMouseLeave={release}
@@ -166,7 +166,7 @@ export function TimeChart({ title, points, series, height = 190, lines, format, 
             key={name}
             {...common}
             stroke={color}
-            strokeWidth={1.75}
+            strokeWidth={points.length > 60 ? 1 : 1.75}
             dot={{ r: points.length > 60 ? 0.5 : 1.25, fill: color }}
           />
         ) : (

@@ -9,7 +9,7 @@ export const formatCompact = number({ notation: 'compact', maximumSignificantDig
 export const formatShare = number({ style: 'percent', maximumSignificantDigits: 2 });
 const rounded = number({ maximumSignificantDigits: 3 });
 const cents = number({ style: 'currency', currency: 'USD' });
-const tiny = number({ style: 'currency', currency: 'USD', maximumSignificantDigits: 2 });
+const tiny = number({ style: 'currency', currency: 'USD', minimumSignificantDigits: 2, maximumSignificantDigits: 2 });
 
 export function formatCost(dollars: string | number): string {
   const value = Number(dollars);

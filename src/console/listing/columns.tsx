@@ -144,11 +144,11 @@ export const LAYOUTS: Record<LogKind | 'ALL', { label: string; columns: Column[]
     label: 'AI',
     columns: [
       actor,
-      { ...action, className: 'minor' },
+      { ...action, className: 'spare' },
       { label: 'Model', className: 'wide', cell: (log) => <Text className="mono" value={log.ai?.model} /> },
       figure('Input', (log) => log.ai?.inputTokens, formatCount),
       figure('Output', (log) => log.ai?.outputTokens, formatCount),
-      figure('Cost', (log) => log.ai?.cost, formatCost, 'COST'),
+      { ...figure('Cost', (log) => log.ai?.cost, formatCost, 'COST'), className: 'figure' },
       duration,
       { label: 'DLP', className: 'verdict minor', cell: (log) => <Verdict value={log.ai?.dlp?.action} /> },
       outcome,
