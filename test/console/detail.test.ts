@@ -1,0 +1,198 @@
+import { beforeAll, expect, test } from '@jest/globals';
+import { CreateApiKeyDocument } from '../../src/cli/generated/operations.js';
+import { testServer } from '../support/server.js';
+import { button, describeInBrowser, link, listsActions, shows, signIn } from './visit.js';
+
+const HTML = '<img src=x onerror="document.title=1"><script>document.title=1</script>';
+const FULL = {
+  action: 'plan.update',
+  kind: 'AI',
+  ...Object.fromEntries(
+    [
+      'event',
+      'eventId',
+      'outcomeCode',
+      'errorMessage',
+      'resourceType',
+      'resourceId',
+      'requestId',
+      'traceId',
+      'organizationId',
+      'projectId',
+      'gatewayId',
+      'tokenId',
+      'userAgent',
+    ].map((name) => [name, `the ${name}`]),
+  ),
+  ipAddress: '2001:db8::1',
+  durationMs: 12.345,
+  actor: { externalId: 'u1', name: 'Zoë 🦉', handle: 'u1@example.com', role: 'owner' },
+  authorization: { decision: 'PERMIT', reason: 'the reason', durationMs: 0.5 },
+  http: {
+    method: 'PUT',
+    host: 'the host',
+    path: '/p/1',
+    route: '/p/{id}',
+    statusCode: 200,
+    responseBytes: 7,
+    apiVersion: 'v9',
+    referrer: 'the referrer',
+    idempotencyKey: 'once',
+    requestBody: { a: 1 },
+  },
+  ai: {
+    operation: 'chat',
+    provider: 'p1',
+    model: 'm1',
+    inputTokens: 9,
+    cachedInputTokens: 2,
+    cacheWriteTokens: 1,
+    outputTokens: 3,
+    cost: '0.000000120',
+    timeToFirstTokenMs: 4,
+    toolsUsed: ['t1', 't2'],
+    artifactId: 'a1',
+    dlp: { action: 'WARNED', patterns: ['ssn'] },
+  },
+  metadata: { nothing: null, nested: { ratio: 2.5 } },
+  changes: [{ field: 'seats', oldValue: 5, newValue: 20 }],
+};
+
+describeInBrowser('the detail panel', () => {
+  let server;
+  let tenant;
+  let id;
+  beforeAll(async () => {
+    server = await testServer();
+    tenant = await server.admin.account();
+    const { results } = await tenant.record([{ action: 'first', requestId: FULL.requestId }, FULL, { action: 'last' }]);
+    id = results[1].id;
+  });
+
+  test('shows every field and the timeline, and reads payloads only when asked', async () => {
+    const page = await signIn(tenant);
+    await listsActions(page, ['last', 'plan.update', 'first']);
+    for (const key of ['j', 'j', 'Enter']) await page.keyboard.press(key);
+    await shows(page, '.proof summary', ['Proof verified in this browser']);
+    await shows(page, '.timeline bdi', ['first', 'plan.update']);
+    const values = await page.locator('.detail dd').allTextContents();
+    const sent = [FULL, FULL.actor, FULL.http].flatMap(Object.values).filter((it) => typeof it === 'string');
+    expect(values).toEqual(
+      expect.arrayContaining([...sent, '12.345 ms', '$0.00000012', 't1, t2', 'ssn', 'the reason']),
+    );
+
+    const payloadReads = () => tenant.count({ kinds: ['LOG_ACCESS'], metadata: { payloadsSelected: true } });
+    expect(await payloadReads()).toBe(0);
+    await button(page, 'Show payloads').click();
+    await shows(page, '.changes td', ['seats', '5', '20']);
+    expect(await payloadReads()).toBe(1);
+
+    await page.keyboard.press('j');
+    await shows(page, '.summary h2', ['first']);
+    await link(page, 'Filter by this Request ID').click();
+    await listsActions(page, ['plan.update', 'first']);
+    await page.keyboard.press('Escape');
+    await page.locator('.detail').waitFor({ state: 'detached' });
+  });
+
+  test('a log full of HTML is text everywhere', async () => {
+    const account = await server.admin.account(HTML);
+    await account.record([
+      {
+        action: HTML,
+        kind: 'AI',
+        actor: { externalId: HTML, name: HTML },
+        resourceId: 'report\u202efdp.exe',
+        errorMessage: HTML,
+        ai: { model: HTML, toolsUsed: [HTML], response: HTML },
+        metadata: { [HTML]: HTML },
+        changes: [{ field: HTML, newValue: HTML }],
+      },
+    ]);
+    const page = await signIn(account);
+    await listsActions(page, [HTML]);
+    await shows(page, 'td.wide', ['report\\u202efdp.exe']);
+    await page.locator('td.action').click();
+    await button(page, 'Show payloads').click();
+    await shows(page, '.changes td', [HTML, 'null', JSON.stringify(HTML)]);
+    expect(await page.locator('main img, main script').count()).toBe(0);
+    await link(page, 'Usage').click();
+    await shows(page, '.ranked', [HTML, HTML, HTML]);
+    expect(await page.locator('main img, main script').count()).toBe(0);
+    expect(await page.title()).toBe('Usage · auditgraph');
+  });
+
+  test('a log that was altered in the database fails its proof', async () => {
+    const account = await server.admin.account();
+    const { results } = await account.record([{ action: 'honest.action' }]);
+    await server.sql(
+      "SET session_replication_role = replica; UPDATE logs SET action = 'forged' WHERE action = 'honest.action'",
+    );
+    const page = await signIn(account, `/?log=${results[0].id}`);
+    await shows(page, '.proof summary', ['The proof does not hold']);
+    await shows(page, '.proof li small', ['Failed: The path leads to another root.']);
+  });
+
+  test('each check catches its own kind of false answer', async () => {
+    const page = await signIn(tenant);
+    let alter;
+    await page.route('**/graphql', async (route) => {
+      const json = await (await route.fetch()).json();
+      if (json.data?.node) alter(json.data.node, json.data.node.proof);
+      await route.fulfill({ json });
+    });
+    const renote = (proof, change) => proof && (proof.checkpoint.note = change(proof.checkpoint.note));
+    const cases = [
+      [(log) => log.http && (log.http.statusCode = 500), 'Failed: These differ: http.'],
+      [(log) => log.traceId && (log.traceId = null), 'Failed: These differ: traceId.'],
+      [(log) => log.ipAddress && (log.ipAddress = '192.0.2.1'), 'Failed: These differ: ipAddress.'],
+      [
+        (_, proof) => proof && (proof.personalFields = proof.personalFields.replace('"salt":"', '"salt":"0')),
+        'Failed: Their digest is not the one in the entry.',
+      ],
+      [(_, proof) => proof?.hashes.pop(), 'Failed: The path has the wrong length.'],
+      [(_, proof) => renote(proof, (note) => note.replace('\n\n', '\nmore\n\n')), 'Failed: The signature is wrong.'],
+      [(_, proof) => renote(proof, (note) => `x${note}`), 'Failed: The checkpoint is of another account or key.'],
+      [
+        (_, proof) => proof && (proof.personalFields = null),
+        'Not checked: The server did not send the personal fields.',
+      ],
+    ];
+    for (const [alteration, message] of cases) {
+      alter = alteration;
+      await page.locator(`[id="row-${id}"]`).click();
+      await shows(page, '.proof li small', [message]);
+      await button(page, 'Close').click();
+    }
+  });
+
+  test('says so where the proof cannot be checked', async () => {
+    const page = await signIn(tenant);
+    await page.evaluate(() => Object.defineProperty(crypto, 'subtle', { value: undefined }));
+    await page.locator(`[id="row-${id}"]`).click();
+    await shows(page, '.proof summary', ['The proof could not be fully checked']);
+    await shows(
+      page,
+      '.proof li small',
+      Array(3).fill('Not checked: Browsers offer cryptography only over HTTPS and on localhost.'),
+    );
+
+    const owner = await server.admin.account('Other party');
+    const { results } = await server.admin.record(
+      [{ action: 'visit', actorAccountId: tenant.accountId }],
+      owner.accountId,
+    );
+    await page.goto(`${server.url}/?log=${results[0].id}`);
+    await page.getByText('only the account that owns this log').waitFor();
+    expect(await tenant.count({ actions: ['security.access_denied'] })).toBe(0);
+  });
+
+  test("the service's own logs arrive live in the internal audit, and verify", async () => {
+    const page = await signIn(server.admin, '/internal-audit');
+    await button(page, 'Live').waitFor();
+    const input = { name: 'Watched', role: 'viewer', accountId: tenant.accountId };
+    const { createApiKey } = await server.admin.query(CreateApiKeyDocument, { input });
+    await page.locator('tr.arrived', { hasText: createApiKey.apiKey.id }).click();
+    await shows(page, '.proof summary', ['Proof verified in this browser']);
+  });
+});

@@ -1,0 +1,56 @@
+import { afterEach, describe, expect } from '@jest/globals';
+import { hasBrowser, openBrowser } from '../support/browser.js';
+
+export const describeInBrowser = hasBrowser ? describe : describe.skip;
+
+let browser;
+let contexts = [];
+let faults = [];
+
+// Every test also shows that no script failed, no policy was violated and no other origin was asked.
+afterEach(async () => {
+  const found = faults;
+  await Promise.all(contexts.map((context) => context.close()));
+  [contexts, faults] = [[], []];
+  expect(found).toEqual([]);
+});
+
+/** A page in a browser profile of its own. */
+export async function visit(url, options = {}) {
+  browser ??= await openBrowser();
+  const context = await browser.newContext({ viewport: { width: 1500, height: 900 }, timezoneId: 'UTC', ...options });
+  const mine = faults;
+  contexts.push(context);
+  context.setDefaultTimeout(60_000);
+  context.on('weberror', (failure) => mine.push(failure.error().message));
+  context.on('console', (message) => /Security Policy|Trusted/i.test(message.text()) && mine.push(message.text()));
+  context.on('request', (request) => {
+    const { origin, protocol } = new URL(request.url());
+    if (protocol.startsWith('http') && origin !== new URL(url).origin) mine.push(`Asked ${request.url()}`);
+  });
+  const page = await context.newPage();
+  await page.goto(url);
+  return page;
+}
+
+export async function signIn(api, path = '/', options = {}) {
+  const page = await visit(api.url + path, options);
+  await page.getByLabel('API key').fill(api.key);
+  await page.keyboard.press('Enter');
+  await button(page, 'Sign out').waitFor();
+  return page;
+}
+
+export const button = (within, name) => within.getByRole('button', { name, exact: true });
+export const link = (within, name) => within.getByRole('link', { name, exact: true });
+
+/** Waits until the elements have exactly these texts. If they never do, the failure shows what they had. */
+export async function shows(page, selector, texts) {
+  const same = ([selector, texts]) =>
+    JSON.stringify([...document.querySelectorAll(selector)].map((it) => it.textContent.trim())) === texts;
+  await page.waitForFunction(same, [selector, JSON.stringify(texts)], { timeout: 40_000 }).catch(() => {});
+  expect((await page.locator(selector).allTextContents()).map((it) => it.trim())).toEqual(texts);
+}
+
+export const listsActions = (page, actions) => shows(page, 'table.logs td.action bdi', actions);
+export const counts = (page, text) => shows(page, '.histogram h2', [text]);
