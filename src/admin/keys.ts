@@ -96,8 +96,13 @@ export class KeyMutations {
       if (!key) throw notFound('id', `API key ${id}`);
       // The account's head is locked, so two last keys cannot revoke each other at the same moment.
       const admins = account.kind === 'PLATFORM' ? await liveAdminKeys(sql, accountId) : [];
-      if (admins.length === 1 && admins[0]?.id === key.id) {
-        throw badInput('id', "the platform's last admin key cannot be revoked; make another first");
+      const others = admins.filter((it) => it.id !== key.id);
+      // One that expires would only put the lock-out off.
+      if (others.length < admins.length && !others.some((it) => it.expiresAt === null)) {
+        throw badInput(
+          'id',
+          "the platform's last admin key cannot be revoked; first make another that does not expire",
+        );
       }
       return revokeKey(sql, key);
     });

@@ -41,6 +41,11 @@ async function serve(options: { demo?: boolean }): Promise<void> {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
   });
   const server = await (await import('../server/server.js')).startServer(settings);
+  // When one item of a list fails at once, graphql-js drops the promises of the items before it, rejected or not.
+  process.on('unhandledRejection', (err) => {
+    if ((err as Error | undefined)?.name !== 'GraphQLError')
+      server.services.logger.error({ err }, 'An error was not handled');
+  });
   try {
     const stopDemo = options.demo ? await (await import('../server/demo.js')).startDemo(server.services) : undefined;
     console.log(welcome(server));

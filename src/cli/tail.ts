@@ -97,7 +97,7 @@ async function tail({ cursorFile, format, ...options }: TailOptions): Promise<vo
   const remote = new Remote();
   const filter = jsonOption('--filter', options.filter);
   const saved = cursorFile && existsSync(cursorFile) ? readFileSync(cursorFile, 'utf8').trim() : undefined;
-  let cursor = options.after || saved || (await remote.graphql(EventCursorDocument, {})).eventCursor;
+  let cursor = saved || options.after || (await remote.graphql(EventCursorDocument, {})).eventCursor;
   saveCursor(cursorFile, cursor);
 
   // A signal waits for the line under way, so that what was printed and the saved cursor agree.
@@ -130,6 +130,6 @@ export function addTailCommand(program: Command): void {
     .option('--filter <json>', 'a LogFilter, such as \'{"outcomes": ["DENIED"]}\'')
     .addOption(new Option('--format <format>', 'how to print each log').choices(['text', 'ndjson']).default('text'))
     .option('--cursor-file <file>', 'keep the position here, and start from it')
-    .option('--after <cursor>', "start after this event's cursor")
+    .option('--after <cursor>', "start after this event's cursor, unless the cursor file has one")
     .action(tail);
 }

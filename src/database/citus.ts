@@ -41,7 +41,10 @@ export async function distribute(dataSource: DataSource): Promise<void> {
           table === ANCHOR ? 'none' : ANCHOR,
         ]);
         // Citus leaves the rows that it copied in the coordinator's own table, where retention would never reach them.
+        // The role lets that one TRUNCATE past the triggers.
+        await manager.query("SELECT set_config('session_replication_role', 'replica', true)");
         await manager.query('SELECT truncate_local_data_after_distributing_table($1)', [table]);
+        await manager.query("SELECT set_config('session_replication_role', 'origin', true)");
       }
     });
   } catch (error) {

@@ -1,4 +1,5 @@
 import pg from 'pg';
+import { InvalidValue } from '../values/invalid.js';
 
 /** The database could not be reached, or went away. Whether a commit under way took effect is unknown. */
 export class DatabaseUnavailable extends Error {}
@@ -20,5 +21,8 @@ const UNAVAILABLE_STATES = /^(08|53|57P|25P03|25006|55P03|58)/;
 export function classify(error: unknown): unknown {
   const state = sqlState(error);
   if (state !== undefined && !UNAVAILABLE_STATES.test(state)) return error;
-  return error instanceof TypeError ? error : new DatabaseUnavailable('The database is unavailable', { cause: error });
+  // These come from reading a value, not from the connection.
+  if (error instanceof TypeError || error instanceof InvalidValue)
+    return new Error('A row could not be read', { cause: error });
+  return new DatabaseUnavailable('The database is unavailable', { cause: error });
 }

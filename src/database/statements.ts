@@ -39,6 +39,8 @@ function bindText(
  * times the query itself.
  */
 export class Statements {
+  /** Whether Citus has spread the tables over several machines. */
+  distributed = false;
   private readonly shapes = new LRUCache<string, { text: string; names: string[] }>({
     maxSize: 4_000_000,
     sizeCalculation: ({ text }, key) => text.length + key.length,

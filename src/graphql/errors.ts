@@ -45,9 +45,17 @@ export function inField<Value>(field: string, read: () => Value): Value {
   }
 }
 
+/** Whether the same work may well succeed a moment later. */
+export function isPassing(error: unknown): boolean {
+  return error instanceof DatabaseUnavailable || (error instanceof ApiError && error.code === 'RATE_LIMITED');
+}
+
 /** What the caller may be told of any error. INTERNAL_SERVER_ERROR means that it belongs in the process log. */
 export function toApiError(error: unknown): ApiError {
   if (error instanceof ApiError) return error;
+  // graphql-js finds only during execution that a variable is null where it may not be.
+  if (error instanceof GraphQLError && error.message.startsWith('Argument '))
+    return new ApiError('BAD_USER_INPUT', error.message);
   if (error instanceof InvalidValue) return new ApiError('BAD_USER_INPUT', error.message);
   if (error instanceof DatabaseBusy)
     return new ApiError('RATE_LIMITED', 'Every database connection is in use. Retry in a second.');

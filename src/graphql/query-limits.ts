@@ -55,6 +55,9 @@ export function expandOperations(document: DocumentNode): Map<OperationDefinitio
   const operations = new Map<OperationDefinitionNode, FieldTree[]>();
   for (const definition of document.definitions) {
     if (definition.kind !== Kind.OPERATION_DEFINITION) continue;
+    if (operations.size === LIMITS.operationsPerDocument) {
+      throw limitExceeded(`The document has more than the limit of ${LIMITS.operationsPerDocument} operations.`);
+    }
     budget = LIMITS.queryFields;
     operations.set(definition, expand(definition.selectionSet, LIMITS.queryDepth, []));
   }
@@ -75,8 +78,8 @@ function pageSize(connection: FieldNode, variables: Record<string, unknown>): nu
   return LIMITS.defaultPageSize;
 }
 
-/** Refuses an operation whose answer could hold too many nodes if every page came back full. */
-export function checkCost(fields: FieldTree[], variables: Record<string, unknown>): void {
+/** Refuses an operation whose answer could hold too many nodes if every page came back full. Returns its number of lists. */
+export function checkCost(fields: FieldTree[], variables: Record<string, unknown>): number {
   let nodes = 0;
   let values = 0;
   let lists = 0;
@@ -107,6 +110,7 @@ export function checkCost(fields: FieldTree[], variables: Record<string, unknown
       `The query could return ${formatCount(count)} ${unit}. The limit is ${formatCount(limit)}: ask for smaller pages.`,
     );
   }
+  return lists;
 }
 
 /** Refuses the text of a request that would fill the memory once parsed. */

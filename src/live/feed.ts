@@ -6,19 +6,20 @@ import type { LogCount } from '../logs/tables.js';
 import type { LogView } from '../logs/view.js';
 import type { Instant } from '../values/time.js';
 import { Batch } from './batch.js';
-import { demandUnpurged, isBefore, type Position, positionAt, STREAM_ORDER } from './position.js';
+import { cursorAt, demandUnpurged, isBefore, type Position, positionAt, STREAM_ORDER } from './position.js';
 
 export type Touched = Omit<LogCount, 'count'>;
 
 const BATCH_ROWS = 200;
-const BATCH_PAYLOAD_BYTES = 2 * 1024 * 1024;
+const BATCH_BYTES = 1024 * 1024;
 const BATCHES_KEPT = 16;
 const KEPT_MS = 3000;
 const COLUMNS = [...RECORD_COLUMNS, 'payloadBytes'] as const;
 
 function lightPart(rows: PartialRow[]): PartialRow[] {
   let bytes = 0;
-  const over = rows.findIndex((row, index) => (bytes += row.payloadBytes ?? 0) > BATCH_PAYLOAD_BYTES && index > 0);
+  const weigh = (row: PartialRow): number => (row.payloadBytes ?? 0) + JSON.stringify(row).length;
+  const over = rows.findIndex((row, index) => (bytes += weigh(row)) > BATCH_BYTES && index > 0);
   return over === -1 ? rows : rows.slice(0, over);
 }
 
@@ -35,6 +36,7 @@ export class Feed {
   /** A matching log may lie before this time. */
   private activeUntil: Instant;
   private advancing: Promise<void> | undefined;
+  private readonly catchingUp = new Map<string, Promise<Batch>>();
   private readonly waiting = new Set<() => void>();
 
   constructor(
@@ -68,7 +70,7 @@ export class Feed {
     for (;;) {
       const kept = this.recent.find((batch) => !isBefore(position, batch.from) && isBefore(position, batch.to));
       if (kept) return kept;
-      if (isBefore(position, this.end)) return this.catchUp(position);
+      if (isBefore(position, this.end)) return this.catchUpTogether(position);
       if (position.value >= this.activeUntil || this.end.value >= this.activeUntil) return undefined;
       this.advancing ??= this.advance(position).finally(() => (this.advancing = undefined));
       await this.advancing;
@@ -88,6 +90,14 @@ export class Feed {
     const batch = await this.fetch(from, positionAt(this.settled));
     this.recent = [...this.recent.slice(1 - BATCHES_KEPT), batch];
     this.end = batch.to;
+  }
+
+  /** After a restart many resume from the same cursor at once. */
+  private catchUpTogether(position: Position): Promise<Batch> {
+    const key = cursorAt(position);
+    const batch = this.catchingUp.get(key) ?? this.catchUp(position).finally(() => this.catchingUp.delete(key));
+    this.catchingUp.set(key, batch);
+    return batch;
   }
 
   private async catchUp(position: Position): Promise<Batch> {

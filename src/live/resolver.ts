@@ -15,6 +15,7 @@ import { badInput } from '../graphql/errors.js';
 import { type Maybe, Optional, PlainType, Required } from '../graphql/fields.js';
 import { type Selection, selectionOf } from '../graphql/selection.js';
 import type { LogsContext } from '../logs/context.js';
+import { PAYLOAD_NAMES } from '../logs/fields.js';
 import { LogFilter } from '../logs/filter-input.js';
 import { Log } from '../logs/log.js';
 import { toNodes } from '../logs/nodes.js';
@@ -28,6 +29,8 @@ import type { Streams } from './streams.js';
 export interface LiveContext extends LogsContext {
   streams: Streams;
   authenticate: () => Promise<Caller>;
+  /** The whole request, where a subscription selects lists under its events. */
+  nestedReads?: object;
 }
 
 @PlainType('A log as a subscription delivers it.')
@@ -48,10 +51,17 @@ function planFor(info: GraphQLResolveInfo): LogPlan {
   return planOf(selectionOf(info).get('node') ?? new Map<string, Selection>());
 }
 
+const selectsPayloads = (selection: Selection): boolean =>
+  [...selection].some(([name, below]) => PAYLOAD_NAMES.some((it) => it === name) || selectsPayloads(below));
+
 function open({ args, context, info }: Start, filter = args.filter): Promise<Stream> {
-  const { caller, origin, scope, authenticate, streams } = context;
-  const field = `Subscription.${info.fieldName}`;
-  return streams.open({ caller, origin, scope, authenticate, field, filter, after: args.after, plan: planFor(info) });
+  const { caller, origin, scope, authenticate, streams, nestedReads } = context;
+  const read = {
+    field: `Subscription.${info.fieldName}`,
+    arguments: { filter, after: args.after, ...nestedReads },
+    payloadsSelected: selectsPayloads(selectionOf(info)),
+  };
+  return streams.open({ caller, origin, scope, authenticate, read, filter, after: args.after, plan: planFor(info) });
 }
 
 function openInternal(start: Start): Promise<Stream> {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DatabaseUnavailable } from '../database/failure.js';
 import type { Caller } from '../directory/caller.js';
 import { PERMISSIONS } from '../directory/role.js';
+import { isPassing } from '../graphql/errors.js';
 import type { LogView } from '../logs/view.js';
 import type { Batch, StreamEvent } from './batch.js';
 import type { Feed } from './feed.js';
@@ -85,7 +85,7 @@ export class Stream implements AsyncIterableIterator<StreamEvent> {
       try {
         return await work();
       } catch (error) {
-        if (error instanceof DatabaseUnavailable) await sleep(RETRY_MS);
+        if (isPassing(error)) await sleep(RETRY_MS);
         else this.close(error);
       }
     }

@@ -3,6 +3,7 @@ import { DatabaseUnavailable } from '../database/failure.js';
 import { type Caller, type Origin, reachesAll, type Scope } from '../directory/caller.js';
 import { badInput, limitExceeded } from '../graphql/errors.js';
 import type { Maybe } from '../graphql/fields.js';
+import type { Read } from '../logs/context.js';
 import type { LogFilter } from '../logs/filter-input.js';
 import { demandPayloads, type LogPlan } from '../logs/plan.js';
 import { viewOf } from '../logs/view.js';
@@ -17,8 +18,8 @@ export interface StreamRequest {
   origin: Origin;
   scope: Scope;
   authenticate: () => Promise<Caller>;
-  /** Names the subscription in its LOG_ACCESS log. */
-  field: string;
+  /** What its LOG_ACCESS log says. */
+  read: Omit<Read, 'rowCount'>;
   filter: Maybe<LogFilter>;
   after: Maybe<string>;
   plan?: LogPlan;
@@ -45,7 +46,7 @@ export class Streams {
   }
 
   async open(request: StreamRequest): Promise<Stream> {
-    const { caller, origin, scope, field, filter, after, plan } = request;
+    const { caller, origin, scope, read, filter, after, plan } = request;
     const source: StreamSource = {
       authenticate: request.authenticate,
       viewFor: (current) => {
@@ -58,13 +59,7 @@ export class Streams {
     const position = await this.startOf(scope, after);
     const stream = this.track(caller, (onClose) => new Stream(this.hub, source, caller, position, onClose));
     try {
-      const read = {
-        field,
-        arguments: { filter, after },
-        payloadsSelected: Boolean(plan?.payloads.length),
-        rowCount: 0,
-      };
-      await this.recorder.auditReads(caller, origin, 'logs.subscribe', [read]);
+      await this.recorder.auditReads(caller, origin, 'logs.subscribe', [{ ...read, rowCount: 0 }]);
     } catch (error) {
       stream.close();
       throw error;

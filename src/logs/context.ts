@@ -6,6 +6,8 @@ import { responseTooLarge } from '../graphql/query-limits.js';
 export interface Read {
   field: string;
   arguments: object;
+  /** The IDs of the accounts, actors or logs that a nested field was read under. */
+  of?: string[];
   payloadsSelected: boolean;
   rowCount: number;
 }

@@ -18,6 +18,7 @@ export async function pageOfLogs(
   ordering: Ordering,
   args: PageArgs,
   info: GraphQLResolveInfo,
+  parentId?: string,
 ): Promise<Connection<Log>> {
   const selection = selectionOf(info);
   const plan = planOf(nodeSelection(selection));
@@ -34,7 +35,9 @@ export async function pageOfLogs(
     selection,
   );
   const field = `${info.parentType.name}.${info.fieldName}`;
-  context.trail.note(field, args, plan.payloads.length > 0).rowCount += page.nodes.length;
+  const read = context.trail.note(field, args, plan.payloads.length > 0);
+  read.rowCount += page.nodes.length;
+  if (parentId) (read.of ??= []).push(parentId);
   return page;
 }
 

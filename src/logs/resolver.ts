@@ -1,14 +1,14 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { Args, ArgsType, Ctx, FieldResolver, Info, Int, Query, Resolver, Root } from 'type-graphql';
-import { Account } from '../directory/account.js';
-import { Actor } from '../directory/actor.js';
+import { Account, accountIdOf } from '../directory/account.js';
+import { Actor, actorIdOf } from '../directory/actor.js';
 import { demandAccount } from '../directory/context.js';
 import { type Connection, PageArgs } from '../graphql/connection.js';
 import { type Maybe, Optional } from '../graphql/fields.js';
 import type { LogsContext } from './context.js';
 import { LogFilter } from './filter-input.js';
 import { matchActor } from './filter.js';
-import { Log, LogConnection } from './log.js';
+import { Log, LogConnection, logIdOf } from './log.js';
 import { LogOrder, NEWEST_FIRST, OLDEST_FIRST, Ordering } from './order.js';
 import { pageOfLogs } from './pages.js';
 import { viewOf } from './view.js';
@@ -49,7 +49,7 @@ export class LogResolver {
     // A null ID matches nothing. Binding it anyway keeps the SQL the same for a whole page, so that it is batched.
     where.addAny([where.oneOf('requestId', [row.requestId]), where.oneOf('traceId', [row.traceId])]);
     where.add(`(log.accountId, log.sequence) <> (${where.bind(row.accountId)}, ${where.bind(row.sequence)})`);
-    return pageOfLogs(context, view, OLDEST_FIRST, args, info);
+    return pageOfLogs(context, view, OLDEST_FIRST, args, info, logIdOf(row));
   }
 }
 
@@ -63,7 +63,8 @@ export class AccountLogsResolver {
     @Info() info: GraphQLResolveInfo,
   ): Promise<Connection<Log>> {
     demandAccount(context.caller, account, 'logs');
-    return pageOfLogs(context, viewOf(context.caller, [account.id], args.filter), orderingOf(args), args, info);
+    const view = viewOf(context.caller, [account.id], args.filter);
+    return pageOfLogs(context, view, orderingOf(args), args, info, accountIdOf(account.id));
   }
 }
 
@@ -78,6 +79,6 @@ export class ActorLogsResolver {
   ): Promise<Connection<Log>> {
     const view = viewOf(context.caller, context.scope, args.filter);
     view.conditions.add(matchActor(view.conditions, actor));
-    return pageOfLogs(context, view, orderingOf(args), args, info);
+    return pageOfLogs(context, view, orderingOf(args), args, info, actorIdOf(actor));
   }
 }

@@ -54,18 +54,38 @@ async function findKnown(sql: Sql, drafts: readonly Draft[]): Promise<Map<string
   return new Map((await sql.rows<Known>(query)).map((known) => [`${known.accountId}:${known.eventId}`, known]));
 }
 
-/** One statement for all tables, each fed by a JSON array. */
-function writeStatement(statements: Statements): string {
-  return `WITH
-    new_logs AS (${statements.insertFromJson(LogRow, '$1')}),
-    new_payloads AS (${statements.insertFromJson(LogPayloads, '$2')}),
-    moved_heads AS (${statements.insertFromJson(LogHead, '$3', ['accountId', 'size', 'lastRecordedAt'])}
-      ON CONFLICT (account_id) DO UPDATE SET size = excluded.size, last_recorded_at = excluded.last_recorded_at),
-    raised_counts AS (${statements.insertFromJson(LogCount, '$4')}
-      ON CONFLICT (account_id, actor_account_id, kind) DO UPDATE SET count = log_counts.count + excluded.count),
-    seen_actors AS (${statements.insertFromJson(Actor, '$5')} ${MERGE_PROFILE}),
-    new_roles AS (${statements.insertFromJson(Role, '$6', ['accountId', 'name', 'type'])} ON CONFLICT DO NOTHING)
-    SELECT pg_notify('${APPENDED_CHANNEL}', '')`;
+const NOTIFY = `SELECT pg_notify('${APPENDED_CHANNEL}', '')`;
+
+/** The writes of an append. Each takes its rows as a JSON array, in the parameter that `parameter` names. */
+function inserts(statements: Statements, parameter: (index: number) => string): string[] {
+  return [
+    statements.insertFromJson(LogRow, parameter(0)),
+    statements.insertFromJson(LogPayloads, parameter(1)),
+    `${statements.insertFromJson(LogHead, parameter(2), ['accountId', 'size', 'lastRecordedAt'])}
+      ON CONFLICT (account_id) DO UPDATE SET size = excluded.size, last_recorded_at = excluded.last_recorded_at`,
+    `${statements.insertFromJson(LogCount, parameter(3))}
+      ON CONFLICT (account_id, actor_account_id, kind) DO UPDATE SET count = log_counts.count + excluded.count`,
+    `${statements.insertFromJson(Actor, parameter(4))} ${MERGE_PROFILE}`,
+    `${statements.insertFromJson(Role, parameter(5), ['accountId', 'name', 'type'])} ON CONFLICT DO NOTHING`,
+  ];
+}
+
+async function write(sql: Sql, tables: object[][]): Promise<void> {
+  const { statements } = sql;
+  const values = tables.map((rows) => JSON.stringify(rows));
+  if (statements.distributed) {
+    // Citus cannot run them as parts of one statement.
+    for (const [index, text] of inserts(statements, () => '$1').entries()) {
+      if (values[index] !== '[]') await sql.rows({ text, values: [values[index]] });
+    }
+    await sql.rows({ text: NOTIFY });
+    return;
+  }
+  const { text } = statements.cached('append', {}, () => {
+    const parts = inserts(statements, (index) => `$${index + 1}`).map((it, index) => `write${index} AS (${it})`);
+    return `WITH ${parts.join(', ')} ${NOTIFY}`;
+  });
+  await sql.rows({ text, values, prepare: true });
 }
 
 /** The rows of one transaction, as they build up. */
@@ -106,9 +126,7 @@ class Batch {
   async write(sql: Sql): Promise<void> {
     if (this.logs.length === 0) return;
     const { actors, roles } = this.profiles;
-    const tables = [this.logs, this.payloads, [...this.moved], [...this.counts.values()], actors, roles];
-    const { text } = sql.statements.cached('append', {}, () => writeStatement(sql.statements));
-    await sql.rows({ text, values: tables.map((rows) => JSON.stringify(rows)), prepare: true });
+    await write(sql, [this.logs, this.payloads, [...this.moved], [...this.counts.values()], actors, roles]);
   }
 }
 

@@ -40,13 +40,20 @@ function parseQuery(query: string): JsonObject {
   return parameters;
 }
 
+/** An application may have parsed "1" into 1. */
+const same = (given: unknown, found: unknown): boolean =>
+  JSON.stringify(given).replaceAll('"', '') === JSON.stringify(found).replaceAll('"', '');
+
 function moveQuery(row: Partial<LogRow>, payloads: Payloads): void {
   const [, path, query] = /^([^?]*)\?(.*)$/s.exec(row.httpPath ?? '') ?? [];
   if (query === undefined) return;
   row.httpPath = path;
   if (query === '') return;
-  const given = payloads.queryParams ?? {};
-  payloads.queryParams = isObject(given) ? { ...parseQuery(query), ...given } : [parseQuery(query), given];
+  const [found, given] = [parseQuery(query), payloads.queryParams ?? {}];
+  // Where the two disagree, both are kept.
+  const agree =
+    isObject(given) && Object.keys(found).every((key) => !Object.hasOwn(given, key) || same(given[key], found[key]));
+  payloads.queryParams = agree ? { ...found, ...given } : [found, given];
 }
 
 function concealChanges(

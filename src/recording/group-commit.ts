@@ -40,8 +40,6 @@ const PATIENCE_MS = 3000;
  * of its own, and holds up nobody else. Each account's jobs keep their order.
  */
 export class GroupCommit {
-  /** When false, each transaction stays within one account. */
-  acrossAccounts = true;
   private readonly lanes = new Map<number, Lane>();
   private sharedRunning = false;
   private ownRunning = 0;
@@ -79,11 +77,13 @@ export class GroupCommit {
   }
 
   private dispatch(): void {
+    // There, a transaction over several accounts would span machines.
+    const sharded = this.database.statements.distributed;
     const shared: Lane[] = [];
     let sharedWeight = 0;
     for (const lane of this.lanes.values()) {
       if (lane.busy) continue;
-      if (!this.acrossAccounts || lane.contended || lane.weight > LIGHT_LANE || lane.jobs[0]?.alone) {
+      if (sharded || lane.contended || lane.weight > LIGHT_LANE || lane.jobs[0]?.alone) {
         if (this.ownRunning >= OWN_TRANSACTIONS) continue;
         this.ownRunning++;
         void this.run([lane], false).then(() => this.ownRunning--);

@@ -5,6 +5,7 @@ import type { Draft } from './draft.js';
 
 export type NewRole = Pick<Role, 'accountId' | 'name' | 'type'>;
 
+const EARLIEST = '0001-01-01T00:00:00.000000Z';
 const PROFILE = ['name', 'handle', 'avatarUrl', 'roleName'] as const;
 
 /** The stored profile takes a newer log's values, and from an older log only those that it lacks. */
@@ -53,6 +54,8 @@ export class Profiles {
     // A log dated in the future must not freeze the profile until then.
     if (PROFILE.some((it) => actor[it] !== null)) {
       actor.describedAt = row.occurredAt < recordedAt ? row.occurredAt : recordedAt;
+      // A session's actor is named by someone who may not record, so it only fills in what is missing.
+      if (row.recordedByKeyId === null && type !== 'API_KEY') actor.describedAt = EARLIEST;
     }
     this.merge(actor);
 

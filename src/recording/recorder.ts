@@ -115,11 +115,6 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
     );
   }
 
-  /** For a sharded database, where a transaction over several accounts would span machines. */
-  keepCommitsWithinAccounts(): void {
-    this.commits.acrossAccounts = false;
-  }
-
   /** Makes a change of rates through this instance count at once. */
   forget(): void {
     this.pricing.forget();

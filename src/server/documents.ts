@@ -1,8 +1,18 @@
-import { type ASTNode, type DocumentNode, getOperationAST, GraphQLError, Kind, parse, validate, visit } from 'graphql';
+import {
+  type ASTNode,
+  type DocumentNode,
+  getOperationAST,
+  GraphQLError,
+  Kind,
+  type OperationDefinitionNode,
+  parse,
+  validate,
+  visit,
+} from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { formatCount, LIMITS } from '../config/limits.js';
 import { badInput, limitExceeded } from '../graphql/errors.js';
-import { expandOperations } from '../graphql/query-limits.js';
+import { expandOperations, type FieldTree } from '../graphql/query-limits.js';
 import { InvalidValue, messageOf } from '../values/invalid.js';
 import { Operation } from './operation.js';
 import { schema } from './schema.js';
@@ -59,9 +69,26 @@ function validationError(document: DocumentNode, error: GraphQLError): GraphQLEr
   return badInput(pathTo(document, error.nodes?.[0]), cause.message);
 }
 
+function faultsOf(document: DocumentNode): readonly GraphQLError[] {
+  try {
+    return validate(schema, document, undefined, { maxErrors: 20 });
+  } catch (error) {
+    // A rule throws where a subscription's one field has a directive with a variable.
+    if (error instanceof GraphQLError) return [error];
+    throw error;
+  }
+}
+
+interface Known {
+  document: DocumentNode;
+  fields: Map<OperationDefinitionNode, FieldTree[]>;
+  /** Those that have been asked for. */
+  operations: Map<OperationDefinitionNode, Operation>;
+}
+
 /** Parses, measures and validates each text once. */
 export class Documents {
-  private readonly known = new LRUCache<string, Operation[]>({
+  private readonly known = new LRUCache<string, Known>({
     max: 500,
     maxSize: 500_000,
     sizeCalculation: (_, source) => source.length + 1,
@@ -69,20 +96,23 @@ export class Documents {
 
   /** `parsed` saves parsing where the transport has done so already. */
   operation(source: string, name: string | null | undefined, parsed?: DocumentNode): Operation {
-    const operations = this.known.get(source) ?? this.learn(source, parsed ?? parseSource(source));
-    const definition = operations[0] && getOperationAST(operations[0].document, name);
-    const operation = operations.find((it) => it.definition === definition);
-    if (operation) return operation;
-    const message = name ? `Unknown operation named "${name}".` : 'The document has several operations: name one.';
-    throw new RequestErrors([new GraphQLError(message, { extensions: { code: 'OPERATION_RESOLUTION_FAILURE' } })]);
+    const { document, fields, operations } =
+      this.known.get(source) ?? this.learn(source, parsed ?? parseSource(source));
+    const definition = getOperationAST(document, name);
+    if (!definition) {
+      const message = name ? `Unknown operation named "${name}".` : 'The document has several operations: name one.';
+      throw new RequestErrors([new GraphQLError(message, { extensions: { code: 'OPERATION_RESOLUTION_FAILURE' } })]);
+    }
+    const operation = operations.get(definition) ?? new Operation(document, definition, fields.get(definition) ?? []);
+    operations.set(definition, operation);
+    return operation;
   }
 
-  private learn(source: string, document: DocumentNode): Operation[] {
-    const expanded = expandOperations(document);
-    const errors = validate(schema, document, undefined, { maxErrors: 20 });
+  private learn(source: string, document: DocumentNode): Known {
+    const known = { document, fields: expandOperations(document), operations: new Map() };
+    const errors = faultsOf(document);
     if (errors.length > 0) throw new RequestErrors(errors.map((error) => validationError(document, error)));
-    const operations = [...expanded].map(([definition, fields]) => new Operation(document, definition, fields));
-    this.known.set(source, operations);
-    return operations;
+    this.known.set(source, known);
+    return known;
   }
 }

@@ -11,21 +11,20 @@ import type { AdminContext } from '../admin/change.js';
 import { formatCount, LIMITS } from '../config/limits.js';
 import { BatchedSql } from '../database/batch.js';
 import type { Sql } from '../database/database.js';
-import { DatabaseUnavailable } from '../database/failure.js';
 import { type Origin, scopeOf } from '../directory/caller.js';
 import { Loaders } from '../directory/loaders.js';
-import { badInput, limitExceeded } from '../graphql/errors.js';
+import { type ApiError, badInput, isPassing, limitExceeded } from '../graphql/errors.js';
 import { checkCost, checkResponseSize } from '../graphql/query-limits.js';
 import type { StreamEvent } from '../live/batch.js';
 import type { LiveContext } from '../live/resolver.js';
 import { Stream } from '../live/stream.js';
 import { ReadTrail } from '../logs/context.js';
-import { sha256Hex } from '../merkle/hash.js';
 import type { StatsContext } from '../stats/resolver.js';
 import type { Claim } from './capacity.js';
 import { Documents, RequestErrors, withCode } from './documents.js';
 import type { Admission } from './gate.js';
 import type { Operation, Variables } from './operation.js';
+import { requestKey, type Results, resultsOf } from './results.js';
 import { schema } from './schema.js';
 import type { Services } from './services.js';
 
@@ -39,9 +38,6 @@ export interface GraphqlRequest {
   authorization: unknown;
   origin: Origin;
 }
-
-/** The results of a subscription. `return` ends it at once, even while it waits. */
-export type Results = AsyncIterableIterator<ExecutionResult>;
 
 const MAX_ERRORS = 100;
 
@@ -60,7 +56,7 @@ function coerceVariables({ definition }: Operation, given: Variables): Variables
   return coerced;
 }
 
-const causeOf = (error: GraphQLError): unknown => error.originalError ?? error;
+const causeOf = (error: unknown): unknown => (error instanceof GraphQLError && error.originalError) || error;
 
 /** Runs operations for HTTP and WebSocket alike, so that both have the same limits, access rules and audit trail. */
 export class Executor {
@@ -88,9 +84,9 @@ export class Executor {
         : await this.services.gate.admit(request.authorization, request.origin);
       if (admission) claim.operation(admission.caller.account.id);
       const variables = coerceVariables(operation, request.variables ?? {});
-      checkCost(operation.fields, variables);
+      const lists = checkCost(operation.fields, variables);
       if (type === OperationTypeNode.SUBSCRIPTION && admission)
-        return await this.subscribe(operation, variables, admission, request);
+        return await this.subscribe(operation, variables, admission, request.source, lists > 0);
       const result = await this.answer(operation, variables, admission && (await this.contextFor(admission, claim)));
       this.services.metrics.operations.observe({ type }, (performance.now() - started) / 1000);
       return this.publish(result, request.origin);
@@ -127,19 +123,19 @@ export class Executor {
     return result;
   }
 
-  private refusals(operation: Operation, admission: Admission, errors: readonly GraphQLError[]): Promise<void> {
+  private refusals(operation: Operation, admission: Admission, errors: readonly unknown[]): Promise<void> {
     return this.services.gate.auditRefusals(admission, operation.rootFields.join(', '), errors.map(causeOf));
   }
 
   /** Replaces each error by what the caller may know of it. */
   private publish(result: ExecutionResult, origin: Origin): ExecutionResult {
     if (!result.errors) return result;
-    const told = new Map<unknown, GraphQLError>();
+    const told = new Map<unknown, ApiError>();
     const errors = result.errors.slice(0, MAX_ERRORS).map((error) => {
       const cause = causeOf(error);
-      const { message, extensions } = told.get(cause) ?? this.services.gate.explain(cause, origin);
-      const published = new GraphQLError(message, { path: error.path, extensions });
-      told.set(cause, published);
+      const originalError = told.get(cause) ?? this.services.gate.explain(cause, origin);
+      told.set(cause, originalError);
+      const published = new GraphQLError(originalError.message, { path: error.path, originalError });
       return Object.assign(published, { locations: error.locations });
     });
     this.services.metrics.errors.inc({ code: String(errors[0]?.extensions.code) });
@@ -150,58 +146,56 @@ export class Executor {
     operation: Operation,
     variables: Variables,
     admission: Admission,
-    { source, origin }: GraphqlRequest,
+    source: string,
+    hasLists: boolean,
   ): Promise<ExecutionResult | Results> {
+    const { gate, capacity, metrics } = this.services;
     const context = await this.contextFor(admission);
-    const { document, name } = operation;
+    const { document, name: operationName } = operation;
+    const contextValue = { ...context, nestedReads: hasLists ? { query: source, variables } : undefined };
     const stream = await createSourceEventStream({
       schema,
       document,
-      operationName: name,
+      operationName,
       variableValues: variables,
-      contextValue: context,
+      contextValue,
     });
     if (!(stream instanceof Stream)) {
       const refused = stream as ExecutionResult;
       await this.refusals(operation, admission, refused.errors ?? []);
-      return this.publish(refused, origin);
+      return this.publish(refused, admission.origin);
     }
 
-    // Subscribers who would get the same answer share one execution. Where each started makes no difference to it.
-    const start = operation.fields[0]?.node.arguments?.find((it) => it.name.value === 'after')?.value;
-    const varying =
-      start?.kind === Kind.VARIABLE && source.split(`$${start.name.value}`).length === 3 ? start.name.value : '';
-    const request = sha256Hex(JSON.stringify([source, name, { ...variables, [varying]: null }]));
-
-    const resultFor = async (event: StreamEvent): Promise<ExecutionResult> => {
-      const { sql, loaders, scope } = event.batch;
-      const own = { ...context, caller: stream.caller, sql, loaders, scope, trail: new ReadTrail() };
+    const resultFor = async (event: StreamEvent, own: Context): Promise<ExecutionResult> => {
       const result = await operation.run(variables, own, event);
-      // An event must not go out with a hole in it only because the database was away.
-      const outage = result.errors?.map(causeOf).find((cause) => cause instanceof DatabaseUnavailable);
-      if (outage) throw outage;
+      // An event must not go out with a hole in it only because the database was away or busy.
+      const outage = result.errors?.map(causeOf).find(isPassing);
+      if (outage) throw outage as Error;
       checkResponseSize(result.data);
-      this.services.metrics.delivered(event);
-      return this.publish(result, origin);
+      metrics.delivered(event);
+      return this.publish(result, admission.origin);
     };
 
-    const results: Results = {
-      [Symbol.asyncIterator]: () => results,
-      return: () => stream.return() as Promise<IteratorResult<ExecutionResult>>,
-      next: async () => {
-        for (;;) {
-          const step = await stream.next().catch(async (error: unknown) => {
-            await this.services.gate.auditRefusals(admission, operation.rootFields.join(), [error]).catch(() => {});
-            throw this.services.gate.explain(error, origin);
-          });
-          if (step.done) return step;
-          const event = step.value;
-          const key = `${event.index} ${request} ${stream.rights}`;
-          const value = await stream.patiently(() => event.batch.once(key, () => resultFor(event)));
-          if (value) return { done: false, value };
-        }
-      },
+    const request = requestKey(operation, source, variables);
+    /** Subscribers who would get the same answer share one execution. */
+    const shared = (event: StreamEvent): Promise<ExecutionResult> => {
+      const { sql, loaders, scope } = event.batch;
+      return event.batch.once(`${event.index} ${request} ${stream.rights}`, () =>
+        resultFor(event, { ...context, caller: stream.caller, sql, loaders, scope, trail: new ReadTrail() }),
+      );
     };
-    return results;
+    /** Lists under an event can be large and slow, so they are run as queries are, and not kept with the batch. */
+    const alone = async (event: StreamEvent): Promise<ExecutionResult> => {
+      const claim = capacity.claim();
+      try {
+        return await resultFor(event, await this.contextFor({ ...admission, caller: stream.caller }, claim));
+      } finally {
+        claim.release();
+      }
+    };
+    return resultsOf(stream, hasLists ? alone : shared, {
+      refused: (errors) => this.refusals(operation, admission, errors),
+      explain: (error) => gate.explain(error, admission.origin),
+    });
   }
 }

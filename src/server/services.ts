@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import { Authenticator } from '../access/authenticator.js';
 import type { Settings } from '../config/settings.js';
+import { BatchedSql } from '../database/batch.js';
 import type { Sql } from '../database/database.js';
 import { Replica } from '../database/replica.js';
 import { findPlatform } from '../directory/accounts.js';
@@ -26,12 +27,17 @@ export interface Services extends Storage {
   metrics: Metrics;
 }
 
+const CREDENTIAL_CONNECTIONS = 2;
+const CREDENTIAL_STATEMENT_MS = 5000;
+
 export async function createServices(storage: Storage, settings: Settings, logger: Logger): Promise<Services> {
   const { reads, writes, live, recorder } = storage;
   const warn = (message: string) => (err: unknown) => logger.warn({ err }, message);
   const replica = settings.replicaUrl ? storage.pool(settings.replicaUrl, settings.poolSize) : undefined;
   const platform = await findPlatform(writes);
-  const authenticator = new Authenticator(writes);
+  // A flood of wrong keys costs a statement for each turn of the event loop, on connections that recording does not need.
+  const credentials = storage.pool(storage.url, CREDENTIAL_CONNECTIONS, CREDENTIAL_STATEMENT_MS);
+  const authenticator = new Authenticator(new BatchedSql(credentials));
   const failedLogins = new FailedLogins(recorder, platform.id, warn('Failed logins are not stored yet'));
   const hub = new Hub(live, {
     listenUrl: storage.directUrl,
@@ -49,6 +55,6 @@ export async function createServices(storage: Storage, settings: Settings, logge
     gate: new Gate(authenticator, failedLogins, recorder, logger, settings.requestsPerSecond),
     capacity: new Capacity(),
     streams,
-    metrics: new Metrics(recorder, streams, { reads, writes, live, ...(replica && { replica }) }),
+    metrics: new Metrics(recorder, streams, { reads, writes, live, credentials, ...(replica && { replica }) }),
   };
 }

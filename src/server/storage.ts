@@ -13,10 +13,11 @@ import { Recorder } from '../recording/recorder.js';
 export interface Storage {
   /** For callers' queries. */
   reads: Database;
-  /** For appends and credentials, so that heavy queries cannot starve recording. */
+  /** For appends, so that heavy queries cannot starve recording. */
   writes: Database;
   /** For subscriptions, for the same reason. */
   live: Database;
+  url: string;
   /** Leads past any pooler. */
   directUrl: string;
   accounts: Accounts;
@@ -78,9 +79,9 @@ export async function openStorage(
       newAdminKey = await setUpPlatform(writes, recorder, settings);
       if (citus) await distribute(statements.dataSource);
     });
-    if (await isDistributed(writes)) recorder.keepCommitsWithinAccounts();
+    statements.distributed = await isDistributed(writes);
     const [reads, live] = [pool(url, settings.poolSize), pool(url, LIVE_CONNECTIONS)];
-    return { reads, writes, live, directUrl, accounts, recorder, migrated, newAdminKey, pool, close };
+    return { reads, writes, live, url, directUrl, accounts, recorder, migrated, newAdminKey, pool, close };
   } catch (error) {
     await close();
     throw error;

@@ -66,7 +66,8 @@ function bucketOf(interval: Interval, timeZone: string): string {
   // Arithmetic is several times faster than a calendar, and in UTC gives the same. 1 January 1 was a Monday.
   if (timeZone === 'UTC' && interval !== 'MONTH')
     return `date_bin('1 ${unit}', "occurredAt", '0001-01-01 00:00:00+00')`;
-  return `date_trunc('${unit}', "occurredAt", :timeZone)`;
+  // A zone can put the bucket of the very first day, which some languages give for "no time", before the year 1.
+  return `greatest(date_trunc('${unit}', "occurredAt", :timeZone), '0001-01-01 00:00:00+00')`;
 }
 
 /** It asks for one row more than the limit, so that going over shows. */

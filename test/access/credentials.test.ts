@@ -197,6 +197,14 @@ describe('sessions', () => {
     expect(await browser.error(ViewerDocument)).toEqual(refusal('UNAUTHENTICATED', /session has ended/));
   });
 
+  test("do not rewrite their actor's profile", async () => {
+    const tenant = await server.admin.account();
+    await tenant.record([{ action: 'a', occurredAt: 0, actor: { externalId: 'u', name: 'Recorded' } }]);
+    await (await session(tenant, { actor: { externalId: 'u', name: 'Claimed', handle: 'h' } })).count();
+    const { actors } = await tenant.query('{ actors(types: [USER]) { nodes { name handle } } }');
+    expect(actors.nodes).toEqual([{ name: 'Recorded', handle: 'h' }]);
+  });
+
   test('never have more than their key', async () => {
     const tenant = await server.admin.account();
     const input = { name: 'backend', permissions: ['sessions:create', 'logs:read', 'usage:read'] };
@@ -219,7 +227,10 @@ test("the platform's last admin key cannot be revoked, not even by two at once",
   const second = await own.admin.withRole('admin');
   const [first] = (await own.admin.query('{ viewer { account { apiKeys { nodes { id } } } } }')).viewer.account.apiKeys
     .nodes;
+  await own.admin.query(operations.CreateApiKeyDocument, {
+    input: { name: 'brief', role: 'admin', expiresAt: '2999-01-01T00:00:00Z' },
+  });
   const results = await Promise.all([first.id, second.keyId].map((id) => own.admin.send(RevokeApiKeyDocument, { id })));
   expect(results.filter((result) => result.errors)).toHaveLength(1);
-  expect(await own.sql('SELECT FROM api_keys WHERE revoked_at IS NULL')).toHaveLength(1);
+  expect(await own.sql('SELECT FROM api_keys WHERE revoked_at IS NULL AND expires_at IS NULL')).toHaveLength(1);
 });

@@ -109,12 +109,37 @@ test('an operation that reads logs leaves one LOG_ACCESS log, which other querie
         rowCount: 4,
         reads: [
           { field: 'Query.logs', arguments: { filter: { actions: ['a'] } }, rowCount: 2 },
-          { field: 'Log.related', rowCount: 2 },
+          { field: 'Log.related', rowCount: 2, of: [expect.any(String), expect.any(String)] },
         ],
       },
     },
   ]);
   expect((await tenant.logs()).map((log) => log.kind)).not.toContain('LOG_ACCESS');
+});
+
+test('a subscription that reads lists under its events says so, and its first refusal is logged', async () => {
+  const tenant = await server.admin.account();
+  const operator = await tenant.withRole('operator');
+  const after = await tenant.cursor();
+  await tenant.record([
+    { action: 'a', requestId: 'r' },
+    { action: 'b', requestId: 'r', payload: 1 },
+  ]);
+  const query =
+    'subscription ($after: String) { logCreated(after: $after) { node { related { nodes { payload } } } } }';
+  expect(await operator.subscribe(query, { after }).take(1)).toEqual([
+    { node: { related: { nodes: [{ payload: 1 }] } } },
+  ]);
+  expect(await tenant.logs(ACCESS)).toMatchObject([
+    { metadata: { payloadsSelected: true, reads: [{ arguments: { query } }] } },
+  ]);
+
+  const keys =
+    'subscription ($after: String) { logCreated(after: $after) { node { account { apiKeys { totalCount } } } } }';
+  const results = operator.socket().iterate({ query: keys, variables: { after } });
+  for (let count = 0; count < 2; count++)
+    expect((await results.next()).value.errors[0].extensions.code).toBe('FORBIDDEN');
+  expect(await tenant.count({ actions: ['security.access_denied'] })).toBe(1);
 });
 
 test('arguments too long for metadata are kept whole in a payload', async () => {

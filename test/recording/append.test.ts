@@ -131,6 +131,19 @@ describe('a record', () => {
     expect(node.outcome).toBe(outcome);
   });
 
+  test('keeps both of two query strings that disagree, and an IPv6 address that only looks mapped', async () => {
+    const tenant = await server.admin.account();
+    const http = (id) => ({ path: '/a?id=1&b=2', queryParams: { id } });
+    await tenant.record([
+      { action: 'a', http: http(1), ipAddress: '::1.2.3.4' },
+      { action: 'a', http: http(3), ipAddress: '::ffff:1.2.3.4' },
+    ]);
+    expect(await tenant.logs(AUDIT, { payloads: true })).toMatchObject([
+      { ipAddress: '::102:304', http: { queryParams: { id: 1, b: '2' } } },
+      { ipAddress: '1.2.3.4', http: { queryParams: [{ id: '1', b: '2' }, { id: 3 }] } },
+    ]);
+  });
+
   test('derives its times from each other', async () => {
     const tenant = await server.admin.account();
     await tenant.record([

@@ -20,7 +20,7 @@ describe('masking', () => {
       'connectionString',
     ],
     ...['token', 'accessToken', 'sessionToken', 'REFRESH_TOKEN', 'id_token', 'x-amz-security-token', 'access_tokens'],
-    'user[password]',
+    ...['user[password]', 'token_string', 'accessTokenStr', 'secret_args'],
   ])('hides %s', (key) => {
     expect(masker.json({ a: [{ [key]: { deep: 1 } }] })).toEqual({ a: [{ [key]: '***' }] });
   });
@@ -29,6 +29,7 @@ describe('masking', () => {
     ...['max_tokens', 'input_tokens', 'token_id', 'tokenId', 'TOKENID', 'token_type', 'promptTokenCount', 'tokenizer'],
     ...['prompt_tokens_details', 'timeToFirstTokenMs', 'time_to_first_token', 'secretName', 'api_key_id', 'secretary'],
     ...['password_changed_at', 'key', 'author', 'idempotencyKey'],
+    ...['input_token_details', 'token_budget', 'max_token', 'secretKeyRef', 'cookie_consent', 'MAXTOKENS'],
   ])('keeps %s', (key) => {
     expect(masker.json({ [key]: 5 })).toEqual({ [key]: 5 });
   });
@@ -41,21 +42,44 @@ describe('masking', () => {
     ['/a?next=%2Fb%3Ftoken%3Dabc&c=1', '/a?next=%2Fb%3Ftoken%3D***&c=1'],
     ['password=abc&user=u', 'password=***&user=u'],
     ['failed: postgres://app:p@ss@db/x', 'failed: postgres://app:***@db/x'],
+    ['postgres://u:ab/c#d@h/db', 'postgres://u:***@h/db'],
+    ['Server=x;Password=a;b;User Id=u', 'Server=x;Password=***;User Id=u'],
+    ['<a href="/r?token=abc">Reset</a>', '<a href="/r?token=***">Reset</a>'],
+    ['said: {"access_token": "a\\"b", "bio":"cut', 'said: {"access_token": "***", "bio":"cut'],
     ['redis://:abc@cache:6379', 'redis://:***@cache:6379'],
     ['{"password": "abc", "n": 12345678901234567891}', '{"password":"***","n":"12345678901234567891"}'],
   ])('turns %s into %s', (text, masked) => {
     expect(masker.text(text)).toBe(masked);
   });
 
-  test.each(['https://x.test:8080/a@b?max_tokens=5&q=%E0%A4%A', '{ "a" : 1 }', 'a = b', '[not json'])(
-    'leaves %s',
-    (text) => {
-      expect(masker.text(text)).toBe(text);
-    },
-  );
+  test.each([
+    'https://x.test:8080/a@b?max_tokens=5&q=%E0%A4%A',
+    '{ "a" : 1 }',
+    'a = b',
+    'https://h:8443,x,ops@example.com',
+    'http://[::1]/a@b',
+    '[not json',
+  ])('leaves %s', (text) => {
+    expect(masker.text(text)).toBe(text);
+  });
 
   test('hides the value of a named pair, and extra keys in any word style', () => {
     expect(masker.json([{ name: 'DB_PASSWORD', value: 'x' }])).toEqual([{ name: 'DB_PASSWORD', value: '***' }]);
+    expect(masker.json({ Name: 'DB_PASSWORD', old_value: 'x' })).toEqual({ Name: 'DB_PASSWORD', old_value: '***' });
+    expect(
+      masker.json([
+        ['Cookie', 'x'],
+        ['Accept', 'y'],
+      ]),
+    ).toEqual([
+      ['Cookie', '***'],
+      ['Accept', 'y'],
+    ]);
+    expect(masker.json({ name: 'Chocolate cookie', value: 3.5 })).toEqual({ name: 'Chocolate cookie', value: 3.5 });
+    expect(masker.json({ '/a?token=x': 200, '/a?token=y': 404 })).toEqual({
+      '/a?token=***': 200,
+      '/a?token=*** 1': 404,
+    });
     expect(new Masker(['date of birth']).json({ dateOfBirth: 1, date: 2 })).toEqual({ dateOfBirth: '***', date: 2 });
   });
 
@@ -139,7 +163,7 @@ describe('redaction', () => {
   });
 
   // Quadratic work on these would run for hours, far past any test's timeout.
-  test.each(['1', '1 ', 'a', 'a@', 'a.', 'eyJ', '+1', '://a:', '?a=', '-----BEGIN '])(
+  test.each(['1', '1 ', 'a', 'a@', 'a.', 'eyJ', '+1', '://a:', '?a=', '?token=;', '"a":"', '"', '-----BEGIN '])(
     'gets through a megabyte of %j',
     (unit) => {
       const text = unit.repeat(1_000_000 / unit.length);

@@ -19,6 +19,9 @@ async function expectUnavailable(server, api) {
     api.error(RecordLogsDocument, ONE),
     api.error('{ logs { totalCount } }'),
   ]);
+  // A browser would not come back after a 503.
+  const events = await api.fetch('/events', { headers: { accept: 'text/event-stream' } });
+  expect([events.status, await events.text()]).toEqual([200, expect.stringContaining('retry: 1000')]);
   expect([ready, alive.status, write.code, read.code]).toEqual([503, 200, 'UNAVAILABLE', 'UNAVAILABLE']);
 }
 

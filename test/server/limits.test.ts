@@ -58,6 +58,7 @@ describe.each([
     ['width', `{ viewer { ${many(5000, () => 'permissions').join(' ')} } }`, /more than 1,000 fields/],
     ['length', `{ viewer { ${'permissions '.repeat(200_000)} } }`, /100,000 tokens/],
     ['fragments that double', `{ ...F0 } ${doubling} fragment F40 on Query { __typename }`, /more than 1,000 fields/],
+    ['operations', many(21, (at) => `query a${at} { __typename }`).join(' '), /20 operations/],
     ['aliases', `{ ${many(51, (at) => `a${at}: logs { totalCount }`).join(' ')} }`, /51 connections/],
     [
       'nested connections',
@@ -91,6 +92,21 @@ test('what is just within the limits is served', async () => {
     (await admin.query(`{ logs(first: ${first}, filter: {actions: ["heavy"]}) { nodes { ${fields} } } }`)).logs.nodes;
   expect(await read(21, 'payload')).toHaveLength(21);
   expect(await read(50, 'data')).toHaveLength(24);
+});
+
+test('a list in which one item fails later and the next at once does not end the process', async () => {
+  const tenant = await admin.account();
+  await tenant.record([{ action: 'newest' }]);
+  const query = '{ logs { nodes { actorAccount { createdAt actors(after: "x") { totalCount } } } } }';
+  expect((await tenant.error(query)).code).toBe('FORBIDDEN');
+  expect(await tenant.count({ actions: ['newest'] })).toBe(1);
+});
+
+test.each([
+  ['subscription ($v: Boolean!) { logCreated @include(if: $v) { cursor } }', true, 'GRAPHQL_VALIDATION_FAILED'],
+  ['query ($v: ID = "x") { node(id: $v) { id } }', null, 'BAD_USER_INPUT'],
+])('%s is the fault of the caller, on every run', async (query, v, code) => {
+  for (let run = 0; run < 4; run++) expect((await admin.error(query, { v })).code).toBe(code);
 });
 
 test('a request over 16 MiB is refused before it is read', async () => {

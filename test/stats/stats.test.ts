@@ -156,6 +156,17 @@ test('two logs of 2,000,000,000 input tokens total 4000000000', async () => {
   });
 });
 
+test('the very first instant has a bucket in any zone', async () => {
+  const tenant = await server.admin.account();
+  await tenant.record([{ action: 'a', occurredAt: '0001-01-01T00:00:00Z' }]);
+  const { logStats } = await tenant.query(STATS, {
+    filter: { kinds: 'AUDIT' },
+    interval: 'DAY',
+    timeZone: 'Europe/Berlin',
+  });
+  expect(logStats).toMatchObject([{ bucket: '0001-01-01T00:00:00.000000Z', count: 1 }]);
+});
+
 test('only the selected measures are computed', async () => {
   const statements = await recordStatements(server, () => server.admin.query('{ logStats { outputTokens } }'));
   expect(statements).toEqual([expect.stringContaining('ai_output_tokens')]);

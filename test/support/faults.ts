@@ -41,7 +41,7 @@ export function keepWriting(api, writers = 6) {
 /** Every acknowledged log is there once under the ID that was given, there is no other, no gap, and `verify` passes. */
 export async function expectIntact(api, acknowledged) {
   const query = `query ($after: String) {
-    logs(filter: {kinds: [AUDIT, INTERNAL_AUDIT, LOG_ACCESS]}, orderBy: {field: RECORDED_AT, direction: ASC}, first: 1000, after: $after) {
+    logs(filter: {kinds: [AUDIT, INTERNAL_AUDIT, REQUEST, AI, LOG_ACCESS]}, orderBy: {field: RECORDED_AT, direction: ASC}, first: 1000, after: $after) {
       nodes { id sequence eventId } pageInfo { hasNextPage endCursor }
     }
   }`;

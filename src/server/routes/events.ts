@@ -1,7 +1,8 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
-import type { FastifyInstance } from 'fastify';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { accountIdOf } from '../../directory/account.js';
 import { scopeOf } from '../../directory/caller.js';
+import { isPassing } from '../../graphql/errors.js';
 import type { StreamEvent } from '../../live/batch.js';
 import type { Stream } from '../../live/stream.js';
 import { toRecord } from '../../logs/fields.js';
@@ -43,21 +44,29 @@ async function relay({ metrics }: Services, stream: Stream, response: ServerResp
   }
 }
 
+async function open({ gate, reads, streams }: Services, request: FastifyRequest): Promise<Stream> {
+  const token = parameter(request, 'token');
+  const authorization = token === undefined ? request.headers.authorization : `Bearer ${token}`;
+  const admission = await gate.admit(authorization, originOf(request), { sessionsOnly: token !== undefined });
+  request.admission = admission;
+  const filter = parseFilter(parameter(request, 'filter'));
+  const after = request.headers['last-event-id']?.toString() || parameter(request, 'after');
+  const read = { field: 'GET /events', arguments: { filter, after }, payloadsSelected: false };
+  return streams.open({ ...admission, scope: await scopeOf(reads, admission.caller), read, filter, after });
+}
+
 /** GET /events: the stream of `logCreated`, for a browser's EventSource. */
 export function eventRoutes(app: FastifyInstance, services: Services): void {
-  const { gate, reads, streams, settings } = services;
+  const { gate, settings } = services;
   app.get('/events', { exposeHeadRoute: false }, async (request, reply) => {
-    const token = parameter(request, 'token');
-    const authorization = token === undefined ? request.headers.authorization : `Bearer ${token}`;
-    const admission = await gate.admit(authorization, originOf(request), { sessionsOnly: token !== undefined });
-    request.admission = admission;
-    const stream = await streams.open({
-      ...admission,
-      scope: await scopeOf(reads, admission.caller),
-      field: 'GET /events',
-      filter: parseFilter(parameter(request, 'filter')),
-      after: request.headers['last-event-id']?.toString() || parameter(request, 'after'),
-    });
+    let stream: Stream;
+    try {
+      stream = await open(services, request);
+    } catch (error) {
+      if (!isPassing(error) || !request.headers.accept?.includes('text/event-stream')) throw error;
+      // A browser gives up for good on any status but 200, and comes back after a stream that ends.
+      return reply.type('text/event-stream').send(`retry: 1000\n: ${gate.explain(error, originOf(request)).code}\n\n`);
+    }
 
     const response = reply.hijack().raw;
     response.writeHead(200, {
@@ -77,7 +86,7 @@ export function eventRoutes(app: FastifyInstance, services: Services): void {
     try {
       await relay(services, stream, response);
     } catch (error) {
-      const { code, message } = gate.explain(error, admission.origin);
+      const { code, message } = gate.explain(error, originOf(request));
       response.write(`event: failure\ndata: ${JSON.stringify({ code, message })}\n\n`);
     } finally {
       clearInterval(heartbeat);

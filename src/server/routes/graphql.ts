@@ -22,7 +22,7 @@ interface HttpContext {
 
 type Gateway = ApolloServerOptionsWithGateway<HttpContext>['gateway'];
 
-/** Refusals of a whole request that have a status of their own. Apollo answers the others with 400. */
+/** Refusals of a whole request that have a status of their own. The others get 400, or 200 as the client expects. */
 const OWN_STATUS = new Set(['UNAUTHENTICATED', 'RATE_LIMITED', 'UNAVAILABLE', 'INTERNAL_SERVER_ERROR']);
 
 function withStatus(error: GraphQLError): GraphQLError {
@@ -93,14 +93,20 @@ export async function graphqlRoutes(
       done(error instanceof ApiError ? error : badInput('body', `is not JSON: ${messageOf(error)}`));
     }
   });
+  const handle = fastifyApolloHandler(apollo, {
+    context: (request) => Promise.resolve({ authorization: request.headers.authorization, origin: originOf(request) }),
+  });
   app.route({
     url: '/graphql',
     method: ['GET', 'POST'],
     bodyLimit: LIMITS.requestBytes,
     preParsing: (_, reply, body, done) => done(null, capacity.meterBody(body, reply.raw)),
-    handler: fastifyApolloHandler(apollo, {
-      context: (request) =>
-        Promise.resolve({ authorization: request.headers.authorization, origin: originOf(request) }),
-    }),
+    async handler(request, reply) {
+      const body = await handle.call(app, request, reply);
+      // GraphQL over HTTP: a client that accepts only application/json gets 200 for any well-formed request.
+      const plainJson = String(reply.getHeader('content-type')).startsWith('application/json');
+      if (reply.statusCode === 400 && plainJson && !String(body).includes('"code":"BAD_REQUEST"')) reply.code(200);
+      return body;
+    },
   });
 }

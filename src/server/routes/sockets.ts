@@ -11,7 +11,8 @@ import { ApiError, type ErrorCode, limitExceeded } from '../../graphql/errors.js
 import { checkRequestText } from '../../graphql/query-limits.js';
 import { newRequestId } from '../../recording/random.js';
 import { quoteLongIntegers } from '../../values/json.js';
-import type { Executor, Results } from '../executor.js';
+import type { Executor } from '../executor.js';
+import type { Results } from '../results.js';
 import { pathOf, requestIdOf } from '../http.js';
 import { schema } from '../schema.js';
 import type { Services } from '../services.js';
@@ -87,10 +88,11 @@ function protocolServer({ gate, settings }: Services, executor: Executor): Serve
       peer.starting--;
       if (Symbol.asyncIterator in outcome || outcome.data !== undefined) return { ...CARRIER, contextValue: outcome };
       // Clients reconnect and resume after a closed socket, but give up after an error.
-      const outage = outcome.errors?.find((error) => error.extensions.code === 'UNAVAILABLE');
-      if (outage && id in subscriptions && /\bsubscription\b/.test(source)) {
-        closeWith(peer.socket, { code: 'UNAVAILABLE', message: outage.message });
-      }
+      const errors = outcome.errors
+        ?.map((error) => error.originalError ?? error)
+        .filter((it) => it instanceof ApiError);
+      const passing = errors?.find(({ code }) => code === 'UNAVAILABLE' || code === 'RATE_LIMITED');
+      if (passing && id in subscriptions && /\bsubscription\b/.test(source)) closeWith(peer.socket, passing);
       return outcome.errors ?? [];
     },
     execute: ({ contextValue }) => contextValue as ExecutionResult | Results,
