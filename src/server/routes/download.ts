@@ -1,5 +1,6 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { FastifyReply } from 'fastify';
+import { withTightHeap } from '../../evidence/tight-heap.js';
 import { ApiError } from '../../graphql/errors.js';
 import type { Admission } from '../gate.js';
 import type { Services } from '../services.js';
@@ -31,6 +32,18 @@ function write(response: ServerResponse, chunk: Buffer | string, withinMs: numbe
   });
 }
 
+async function relay(reply: FastifyReply, download: Download): Promise<void> {
+  const response = reply.raw;
+  for await (const chunk of download.chunks) {
+    if (!response.headersSent) {
+      reply.hijack();
+      response.writeHead(200, { ...(reply.getHeaders() as OutgoingHttpHeaders), ...download.headers });
+    }
+    if (!(await write(response, chunk, STALLED_MS))) throw new ApiError('UNAVAILABLE', 'The reader went away.');
+  }
+  response.end();
+}
+
 /**
  * Streams an answer. A failure before the first chunk is thrown, and becomes an ordinary error. A later one cuts the
  * connection without the final chunk of HTTP, so that no client takes the part for the whole.
@@ -44,14 +57,7 @@ export async function sendDownload(
   const response = reply.raw;
   const { origin } = admission;
   try {
-    for await (const chunk of download.chunks) {
-      if (!response.headersSent) {
-        reply.hijack();
-        response.writeHead(200, { ...(reply.getHeaders() as OutgoingHttpHeaders), ...download.headers });
-      }
-      if (!(await write(response, chunk, STALLED_MS))) throw new ApiError('UNAVAILABLE', 'The reader went away.');
-    }
-    response.end();
+    await withTightHeap(() => relay(reply, download));
   } catch (error) {
     const told = error instanceof ApiError ? error : gate.explain(error, origin);
     const unlogged = (err: unknown): void => logger.warn({ err }, 'A broken download could not be logged');
