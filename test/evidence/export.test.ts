@@ -284,6 +284,18 @@ describe('the commands', () => {
     expect(await check('--verifier-key', verifierKey)).toMatchObject(failure('bytes'));
   });
 
+  test.each(FORMATS)('a %s export imports into another account unchanged', async (format) => {
+    const api = await accountWith(server, 3, (index) => [FULL_LOG, { http: {}, userAgent: '' }, {}][index]);
+    const other = await accountWith(server, 0);
+    const file = path.join(temporaryDirectory(), `logs.${format}`);
+    writeFileSync(file, Buffer.from(await (await api.fetch(route({ format, payloads: true }))).arrayBuffer()));
+    expect(await cli(other, ['import', file])).toMatchObject({ code: 0 });
+    const contentOf = async (account) => (await exported(account, { payloads: true })).map(toLogInput);
+    // An import gives an eventId to each record that has none.
+    const eventId = expect.stringMatching(/^import:/);
+    expect(await contentOf(other)).toEqual((await contentOf(api)).map((input) => ({ eventId, ...input })));
+  });
+
   test('leave no file of a broken export, and an older one as it was', async () => {
     const api = await accountWith(server, 600);
     const directory = temporaryDirectory();

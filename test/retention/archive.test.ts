@@ -7,7 +7,7 @@ import S3rver from 's3rver';
 import { readEvidenceSettings } from '../../src/config/evidence.js';
 import { accountWith, checkpointOf, hash, NO_JOBS, purge } from '../evidence/support.js';
 import { atEnd, temporaryDirectory } from '../support/database.js';
-import { command } from '../support/processes.js';
+import { cli, command } from '../support/processes.js';
 import { testServer } from '../support/server.js';
 
 let server;
@@ -48,6 +48,10 @@ describe('in a directory', () => {
     const { verifierKey } = await checkpointOf(api);
     const checked = await command(['verify', file, '--verifier-key', verifierKey]).exited;
     expect(checked).toMatchObject({ code: 0, stdout: expect.stringContaining('archive of 25 logs') });
+
+    const other = await accountWith(server, 0);
+    await cli(other, ['import', file]);
+    expect(await other.count(SENT)).toBe(20);
   });
 
   test('payloads that expire first are archived then, unless that is switched off', async () => {
