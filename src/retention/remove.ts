@@ -33,7 +33,8 @@ export class Overtaken extends Error {
 /** The only deleter of logs and payloads. The transaction must hold the account's head. */
 export async function remove(sql: Sql, { accountId, part, logs, removals }: Batch): Promise<void> {
   const sequences = logs.map((log) => log.sequence);
-  await sql.rows({ text: "SELECT set_config('auditgraph.retention', 'on', true)" });
+  // Citus passes SET LOCAL on to the workers, where the trigger runs. It does not do so for set_config().
+  await sql.rows({ text: "SET LOCAL auditgraph.retention = 'on'" });
   const payloads = await deleteRows(sql, 'log_payloads', accountId, sequences);
   const removed = part === 'LOGS' ? await deleteRows(sql, 'logs', accountId, sequences) : payloads;
   if (removed !== logs.length) throw new Overtaken();
