@@ -14,6 +14,7 @@ export interface Header {
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const SEARCHED_LINES = 50;
+const SEARCHED_CHARACTERS = 65_536;
 
 export function delimiterOption({ options, nameOf }: Context): string | undefined {
   const delimiter = options.delimiter?.replace(/^(tab|\\t)$/i, '\t');
@@ -21,44 +22,56 @@ export function delimiterOption({ options, nameOf }: Context): string | undefine
   throw new BadOption(`${nameOf('delimiter')}: must be one character or the word tab, not ${quote(delimiter)}`);
 }
 
-function firstRows(head: string, delimiter: string): Header[] {
-  const rows: Header[] = [];
+interface Row extends Header {
+  /** How many cells it has, the empty ones at the end included. */
+  width: number;
+}
+
+function firstRows(head: string, delimiter: string): Row[] {
+  const rows: Row[] = [];
   const row = (cells: string[], line: number): void => {
     const columns = cells.map((cell) => cell.trim());
     while (columns.at(-1) === '') columns.pop();
-    if (line <= SEARCHED_LINES && columns.length > 0) rows.push({ delimiter, line, columns });
+    if (line <= SEARCHED_LINES && columns.length > 0) rows.push({ delimiter, line, columns, width: cells.length });
   };
   const splitter = new CsvSplitter(delimiter, { row, reject() {}, fits: () => true });
-  splitter.push(head.slice(0, 65_536));
+  splitter.push(head.slice(0, SEARCHED_CHARACTERS));
   splitter.end();
   return rows;
 }
 
-/**
- * The header is the row, split in the way, that has the most known names. So titles and export details above it are
- * passed over. A row below one that is as wide and has a known name is data, even if its values look like names.
- */
+const hasFigures = ({ columns }: Row): boolean => columns.some((cell) => /^[\d$+-][\d\s.,:/TZ+-]*$/.test(cell));
+
+const isAllNames = (row: Row): boolean =>
+  !hasFigures(row) && new Set(row.columns.filter(Boolean)).size === row.columns.length;
+
+/** The best header under one delimiter, and how good it is. */
+function bestHeader(rows: Row[], knows: (name: string) => boolean): { row: Row; score: number } | undefined {
+  const known = ({ columns }: Row): number => new Set(columns.map(plainName).filter(knows)).size;
+  const scored = rows.map((row, index) => {
+    const names = known(row) < 2 && hasFigures(row) ? 0 : known(row);
+    const headsNext = (rows[index + 1]?.width ?? Infinity) >= row.columns.length;
+    // Among rows with as many known names, the one that fits the row below it wins, then the wider, then the first.
+    return { row, score: names + (headsNext ? 0.5 : 0) + row.columns.length / SEARCHED_CHARACTERS };
+  });
+  const best = scored.toSorted((a, b) => b.score - a.score)[0];
+  const [first] = rows;
+  if (!best || !first) return undefined;
+  // Values such as "user" can make a row of data outscore a header of unknown names.
+  const { columns, width } = best.row;
+  const fitsFirst = first.width === width && first.columns.length >= columns.length && isAllNames(first);
+  return fitsFirst && (known(best.row) < width || known(first) === width) ? { ...best, row: first } : best;
+}
+
+/** The header is the row with the most known names. So a title and export details above it are passed over. */
 export function findHeader(head: string, { context, mapper, format }: Reading): Header | undefined {
   const declared = delimiterOption(context) ?? /^"?sep=(.)"?[\r\n]/i.exec(head)?.[1];
-  const known = ({ columns }: Header): number => new Set(columns.map(plainName).filter((it) => mapper.knows(it))).size;
-  let best: Header | undefined;
-  let widest: Header | undefined;
-  for (const delimiter of declared ? [declared] : DELIMITERS) {
-    for (const row of firstRows(head, delimiter)) {
-      const wider = (other: Header | undefined): boolean => row.columns.length > (other?.columns.length ?? 0);
-      if (wider(widest)) widest = row;
-      const [score, toBeat] = [known(row), best ? known(best) : 0];
-      const hasData = row.columns.some((it) => /^[\d$+-][\d\s.,:/TZ+-]*$/.test(it));
-      if (
-        score > 0 &&
-        !(hasData && score < 2) &&
-        (score > toBeat || (score === toBeat && !hasData && wider(best) && best?.delimiter !== delimiter))
-      )
-        best = row;
-    }
-  }
+  const found = (declared ? [declared] : DELIMITERS).flatMap(
+    (delimiter) => bestHeader(firstRows(head, delimiter), (name) => mapper.knows(name)) ?? [],
+  );
+  const [best] = found.sort((a, b) => b.score - a.score);
   // With --set a table needs no known column, but other text is not a table just because it has commas.
-  return best ?? (format === 'csv' || context.options.set?.length ? widest : undefined);
+  return best && (best.score >= 1 || format === 'csv' || context.options.set?.length) ? best.row : undefined;
 }
 
 export function checkMappedColumns({ columns, line }: Header, { mapper, context }: Reading): void {

@@ -136,7 +136,7 @@ describe('records of other systems', () => {
   });
 
   test('everyday words are not taken for an AI call or a request', async () => {
-    const rest = { cost: 9, path: '/etc/hosts', method: 'card', role: 'x', result: 42 };
+    const rest = { cost: 9, path: '/etc/hosts', method: 'card', role: 'x', result: 42, changes: 'renamed' };
     expect(await one({ action: 'order.pay', ...rest })).toEqual({ action: 'order.pay', metadata: rest });
   });
 
@@ -219,6 +219,15 @@ describe('tables as people save them', () => {
     const expected = await logsOf(clean, { deduplicate: true });
     expect(expected.map((log) => log.ai.inputTokens)).toEqual([1245, 7]);
     expect(await logsOf(input, { deduplicate: true })).toEqual(expected);
+  });
+
+  test('neither a wide row of details nor a row of data is taken for the header', async () => {
+    expect(await logsOf('User,kim,Action,all\n\nuser,action\nu,a')).toEqual([
+      { action: 'a', actor: { externalId: 'u' } },
+    ]);
+    expect(await logsOf('What,Who,Why\ndata,user,x', { set: ['action=a'] })).toEqual([
+      { action: 'a', metadata: { what: 'data', who: 'user', why: 'x' } },
+    ]);
   });
 
   test('a date and a time in two columns', async () => {

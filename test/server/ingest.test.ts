@@ -4,6 +4,7 @@ import { json } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, test } from '@jest/globals';
 import { ndjson } from '../formats/read.js';
+import { faultyProxy } from '../support/proxy.js';
 import { testServer } from '../support/server.js';
 
 let server;
@@ -153,4 +154,24 @@ test('a slow stream is stored as it comes, until its key is revoked', async () =
   sending.end('{"action":"second"}\n');
   expect(await answer).toMatchObject({ status: 401, storedCount: 1, complete: false, lastLine: 1 });
   expect(await api.count(SENT)).toBe(1);
+});
+
+test('when the database goes away midway, the answer tells what was stored', async () => {
+  const proxy = await faultyProxy(server.environment.DATABASE_URL);
+  const other = await testServer({ ...server.environment, DATABASE_URL: proxy.url, AUDITGRAPH_LOG_LEVEL: 'silent' });
+  const api = await server.admin.account();
+  const { sending, answer } = stream(api.at(other.url));
+  const stored = once(other.services.recorder, 'results');
+  sending.write(ndjson(numbered(2)));
+  await stored;
+  proxy.set('refusing');
+  proxy.cut();
+  sending.write(ndjson(numbered(2500)));
+  expect(await answer).toMatchObject({
+    ...{ status: 503, storedCount: 2, complete: false, lastLine: 2 },
+    errors: [{ line: 3, extensions: { code: 'UNAVAILABLE' } }],
+  });
+  sending.destroy();
+  proxy.set('open');
+  expect(await api.count(SENT)).toBe(2);
 });

@@ -99,7 +99,9 @@ function add(name: string, alias: Omit<Alias, 'rank'>): void {
   for (let end = 1; end < name.length; end++) prefixes.add(name.slice(0, end));
 }
 
-for (const field of FIELDS.keys()) add(plainName(field), { field, scale: 1 });
+for (const field of FIELDS.keys()) {
+  add(plainName(field), { field, scale: 1, fits: field === 'changes' ? Array.isArray : undefined });
+}
 for (const [field, names, conditions] of NAMES)
   for (const name of names.split(' ')) add(name, { field, ...conditions });
 for (const [field, names] of Object.entries(DURATIONS)) {

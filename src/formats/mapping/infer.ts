@@ -5,7 +5,7 @@ import type { Cell } from './cells.js';
 export type Values = Map<string, unknown>;
 
 const AI_SIGNS = ['ai.inputTokens', 'ai.outputTokens', 'ai.model', 'ai.toolsUsed', 'ai.dlp.action'];
-const AI_NAMES = /^(cost|costusd|provider|prompt|messages)$/;
+const AI_NAMES = /^(cost|costusd|provider|prompt|messages)$|tokens/;
 
 const text = (values: Values, field: string): string => {
   const value = values.get(field);
