@@ -108,8 +108,11 @@ describe('encodings', () => {
   });
 
   test('another code page is refused until it is named', async () => {
-    const input = iconv.encode('action,user\nlogin,Мария\nlogout,bob\n', 'windows-1251');
-    expect(await read(input)).toMatchObject({ lines: [3], errors: [[2, expect.stringContaining('--encoding')]] });
+    const input = iconv.encode('action,user\nlogin,Мария\nlogout,bob\nlogin,Ян\n', 'windows-1251');
+    expect(await read(input)).toMatchObject({
+      lines: [3],
+      errors: [2, 4].map((line) => [line, expect.stringContaining('--encoding')]),
+    });
     expect((await logsOf(input, { encoding: 'windows-1251' }))[0].actor.externalId).toBe('Мария');
   });
 

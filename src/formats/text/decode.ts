@@ -20,6 +20,8 @@ const sequenceLength = (lead: number): number => (lead >= 0xf0 ? 4 : lead >= 0xe
 /** Reads UTF-8, and takes what is not UTF-8 for Windows-1252, as in a file that was edited on two systems. */
 class ForgivingDecoder implements Decoder {
   private held: Buffer = Buffer.alloc(0);
+  /** Once that is seen, a short word that would pass for Windows-1252 is not believed either. */
+  private otherCodePage = false;
 
   constructor(private readonly context: Context) {}
 
@@ -53,7 +55,8 @@ class ForgivingDecoder implements Decoder {
       const valid = isUtf8(sequence);
       const character = valid ? sequence.toString() : iconv.decode(run.subarray(at, at + 1), 'windows-1252');
       // Western words have an accent here and there. Four in a row are another script, in another code page.
-      if (!valid && (++strays > 3 || character === '\uFFFD')) return UNREADABLE;
+      this.otherCodePage ||= !valid && (++strays > 3 || character === '\uFFFD');
+      if (this.otherCodePage) return UNREADABLE;
       text += character;
       at += valid ? sequence.length : 1;
     }
