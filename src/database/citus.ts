@@ -28,8 +28,7 @@ export async function distribute(dataSource: DataSource): Promise<void> {
     const [{ name } = { name: '' }] = await dataSource.query<{ name: string }[]>(
       'SELECT quote_ident(current_database()) AS name',
     );
-    // The triggers are the ones that refuse changes. Retention's permission to delete must reach them on the workers.
-    await dataSource.query(`ALTER DATABASE ${name} SET citus.propagate_set_commands = 'local'`);
+    // The only triggers are those that refuse changes, and they touch no other table.
     await dataSource.query(`ALTER DATABASE ${name} SET citus.enable_unsafe_triggers = on`);
     await dataSource.transaction(async (manager) => {
       await manager.query('SET LOCAL citus.enable_unsafe_triggers = on');
