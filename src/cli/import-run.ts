@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import { setFlagsFromString } from 'node:v8';
 import { batches, storeInOrder } from '../formats/batches.js';
 import type { Place } from '../formats/entry.js';
 import { ReadFailure } from '../formats/failure.js';
@@ -108,8 +107,6 @@ export async function runImport(files: readonly string[], options: ImportOptions
   if (files.includes('-') && process.stdin.isTTY) progress.say('Reading standard input. End it with Ctrl-D.');
   if (options.dryRun) return dryRun(inputs, options);
 
-  // Batches outlive the young generation. Left alone, V8 lets several times the live heap pile up before it collects.
-  setFlagsFromString('--heap-growing-percent=30');
   const sender = new Sender(options.account, (message) => progress.say(message));
   await sender.check();
   const all = new Totals();

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { SetupError } from '../config/environment.js';
 import { printable } from '../values/terminal.js';
@@ -7,6 +8,10 @@ import { CommandFailure } from './failure.js';
 import { addImportCommand } from './import.js';
 import { addServerCommands } from './serve.js';
 import { addTailCommand } from './tail.js';
+
+// Batches of logs outlive the young generation. Left alone, V8 lets several times the live heap pile up before it
+// collects them, and a long import or export would take far more memory than a short one.
+setFlagsFromString('--heap-growing-percent=30');
 
 const program = new Command('auditgraph')
   .description('An audit and observability log on PostgreSQL, served over GraphQL.')

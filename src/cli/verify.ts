@@ -1,7 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { formatCount } from '../config/limits.js';
 import { manifestFileOf, openManifest } from '../evidence/manifest.js';
-import { withTightHeap } from '../evidence/tight-heap.js';
 import { Verifier } from '../merkle/keys.js';
 import { printable } from '../values/terminal.js';
 import { CommandFailure } from './failure.js';
@@ -45,7 +44,7 @@ export async function verify(file: string | undefined, options: VerifyOptions): 
   );
   if (file === undefined) {
     if (options.manifest) throw new CommandFailure('--manifest goes with a file to check.', 2);
-    return withTightHeap(async () => (await import('./verify-server.js')).verifyServer(options, keys));
+    return (await import('./verify-server.js')).verifyServer(options, keys);
   }
   if (options.account || options.checkpoint || options.saveCheckpoint || !options.payloads) {
     throw new CommandFailure('With a file, only --verifier-key and --manifest apply.', 2);

@@ -30,10 +30,12 @@ function isRecordLine(line: string): boolean {
 /** The first whole lines that may hold a record. */
 function firstLines(head: string, ended: boolean): string[] {
   const lines: string[] = [];
-  for (const match of head.matchAll(/[^\r\n]+/g)) {
-    const [line] = match;
-    const whole = ended || match.index + line.length < head.length;
-    if (whole && !isFiller(line.trim()) && lines.push(line.trimEnd()) === 20) break;
+  let start = 0;
+  // The ends are matched, not the lines: a pattern that runs over megabytes can exhaust the stack.
+  for (const { index } of head.matchAll(ended ? /[\r\n]|$/g : /[\r\n]/g)) {
+    const line = head.slice(start, index);
+    start = index + 1;
+    if (line && !isFiller(line.trim()) && lines.push(line.trimEnd()) === 20) break;
   }
   return lines;
 }
@@ -55,10 +57,10 @@ export function detect(head: string, ended: boolean, reading: Reading): ParserMa
   const [first] = lines;
   if (first === undefined && ended) return ndjsonParser;
   if (first !== undefined && format !== 'csv' && isRecordLine(first.trim())) return ndjsonParser;
-  if (first !== undefined && !format && !/^\s*[[{]/.test(first) && isAccessLine(first)) return accessLogParser;
+  if (first !== undefined && !format && !/^[[{]/.test(first.trimStart()) && isAccessLine(first)) return accessLogParser;
   if (!ended && head.length <= (first === undefined ? LIMITS.recordBytes : HEAD)) return undefined;
 
-  const looksLikeJson = /^\s*(\{|\[\s*([[{\]]|$))/.test(first ?? head);
+  const looksLikeJson = /^(\{|\[\s*([[{\]]|$))/.test((first ?? head).trimStart().slice(0, HEAD));
   if (format !== 'csv' && looksLikeJson) return jsonLayout(head, lines, ended, reading);
   if (format !== 'csv' && lines.some(isRecordLine)) return ndjsonParser;
   if (format && format !== 'csv') return jsonLayout(head, lines, ended, reading);

@@ -15,7 +15,7 @@ const PAIR_VALUE = /^((old|new)[_-]?)?values?$/i;
 // A secret ends where the next parameter, or the markup around it, begins.
 const SECRET_VALUE = /"[^"]{0,4096}"|.*?(?=[&#\s"<>]|; ?[\w ]{1,64}=|$)/y;
 // An ordinary value ends early, so that a URL inside it is looked at too.
-const PLAIN_VALUE = /[^&#\s?;]*/y;
+const PLAIN_VALUE = /.*?(?=[&#\s?;]|$)/y;
 // How often text inside text is opened: a URL in a parameter, JSON in a string.
 const MAX_LAYERS = 3;
 
@@ -52,7 +52,7 @@ export class Masker {
 
   /** Masks query strings, form bodies, passwords in URLs, and JSON that was sent as a string. */
   text(text: string, layer = 0): string {
-    const encoded = layer < MAX_LAYERS && /^\s*[[{]/.test(text) ? this.encodedJson(text, layer) : undefined;
+    const encoded = layer < MAX_LAYERS && /^[[{]/.test(text.trimStart()) ? this.encodedJson(text, layer) : undefined;
     if (encoded !== undefined) return encoded;
     let masked = text.includes('://') ? text.replace(URL_PASSWORD, `$1${MASK}@`) : text;
     if (masked.includes('"'))

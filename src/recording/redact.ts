@@ -9,10 +9,10 @@ const PHONE =
   /(?<![\w+])\+\d(?:[ .()-]{0,2}\d){7,14}(?!\d)|(?<![\w.-])(?:1[ .-])?(?:\(\d{3}\) ?|\d{3}[ .-])\d{3}[ .-]\d{4}(?![.-]?\d)/g;
 const API_SECRET = new RegExp(
   [
-    '(?<![\\w-])(?:sk-|[sr]k_(?:live|test)_|gh[pousr]_|github_pat_|glpat-|xox[abprs]-|AIza|ag[ks]_)[\\w-]{16,}',
+    '(?<![\\w-])(?:sk-|[sr]k_(?:live|test)_|gh[pousr]_|github_pat_|glpat-|xox[abprs]-|AIza|ag[ks]_)[\\w-]{16,4096}',
     '\\b(?:AKIA|ASIA)[A-Z0-9]{16}\\b',
-    '(?<![\\w-])eyJ[\\w-]{8,}\\.[\\w-]{8,}\\.[\\w-]*',
-    '-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----[^-]*(?:-----END [A-Z ]{0,20}PRIVATE KEY-----)?',
+    '(?<![\\w-])eyJ[\\w-]{8,4096}\\.[\\w-]{8,65536}\\.[\\w-]{0,4096}',
+    '-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----[^-]{0,65536}(?:-----END [A-Z ]{0,20}PRIVATE KEY-----)?',
   ].join('|'),
   'g',
 );

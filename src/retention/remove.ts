@@ -33,7 +33,8 @@ export class Overtaken extends Error {
 /** The only deleter of logs and payloads. The transaction must hold the account's head. */
 export async function remove(sql: Sql, { accountId, part, logs, removals }: Batch): Promise<void> {
   const sequences = logs.map((log) => log.sequence);
-  // Citus passes SET LOCAL on to the workers, where the trigger runs. It does not do so for set_config().
+  // On Citus the trigger runs on a worker.
+  if (sql.statements.distributed) await sql.rows({ text: "SET LOCAL citus.propagate_set_commands = 'local'" });
   await sql.rows({ text: "SET LOCAL auditgraph.retention = 'on'" });
   const payloads = await deleteRows(sql, 'log_payloads', accountId, sequences);
   const removed = part === 'LOGS' ? await deleteRows(sql, 'logs', accountId, sequences) : payloads;

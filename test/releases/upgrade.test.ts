@@ -18,7 +18,12 @@ describe.each(RELEASES)('release %s', (release) => {
   test('has no query that this schema breaks', () => {
     const [released, present] = [read('schema.graphql'), printSchema(schema)];
     expect(findBreakingChanges(buildSchema(released), buildSchema(present))).toEqual([]);
-    expect(findBreakingChanges(buildSchema(released), buildSchema(present.replace('  action: String!', '')))).not.toEqual([]);
+    expect(
+      findBreakingChanges(
+        buildSchema(released),
+        buildSchema(present.replace('  action: String!', '  renamed: String!')),
+      ),
+    ).not.toEqual([]);
   });
 
   test('left a database that opens whole, verifies, and goes on', async () => {
@@ -34,13 +39,21 @@ describe.each(RELEASES)('release %s', (release) => {
     expect(await admin.count({ search: 'ångs', routes: [] })).toBe(1);
     expect(await admin.count({ routes: ['/users/:user'] })).toBe(1);
     expect(await new Api(server.url, facts.financeKey).count()).toBe(1);
-    expect(await admin.subscribe(TailDocument, { after: facts.eventCursor }).take(1)).toMatchObject([{ node: { eventId: 'e0' } }]);
+    expect(await admin.subscribe(TailDocument, { after: facts.eventCursor }).take(1)).toMatchObject([
+      { node: { eventId: 'e0' } },
+    ]);
 
     const again = await admin.record([...facts.records, { action: 'new' }], facts.tenant);
     expect(again).toMatchObject({ duplicateCount: facts.records.length, storedCount: 1 });
     const saved = path.join(temporaryDirectory(), 'checkpoints');
     writeFileSync(saved, JSON.stringify(facts.checkpoints));
-    const verified = await cli(admin, ['verify', '--verifier-key', facts.checkpoints[0].verifierKey, '--checkpoint', saved]);
+    const verified = await cli(admin, [
+      'verify',
+      '--verifier-key',
+      facts.checkpoints[0].verifierKey,
+      '--checkpoint',
+      saved,
+    ]);
     expect(verified).toMatchObject({ code: 0 });
     await expect(server.sql('DELETE FROM logs')).rejects.toThrow('immutable');
   });

@@ -58,7 +58,6 @@ describe.each([
     ['width', `{ viewer { ${many(5000, () => 'permissions').join(' ')} } }`, /more than 1,000 fields/],
     ['length', `{ viewer { ${'permissions '.repeat(200_000)} } }`, /100,000 tokens/],
     ['fragments that double', `{ ...F0 } ${doubling} fragment F40 on Query { __typename }`, /more than 1,000 fields/],
-    ['operations', many(21, (at) => `query a${at} { __typename }`).join(' '), /20 operations/],
     ['aliases', `{ ${many(51, (at) => `a${at}: logs { totalCount }`).join(' ')} }`, /51 connections/],
     [
       'nested connections',
@@ -83,6 +82,11 @@ describe.each([
     });
     expect(await admin.count({ actions: ['a'] })).toBe(0);
   });
+});
+
+test('a document of more than 20 operations is refused', async () => {
+  const query = many(21, (at) => `query a${at} { __typename }`).join(' ');
+  expect(await (await post(JSON.stringify({ query, operationName: 'a0' }))).text()).toContain('limit of 20 operations');
 });
 
 test('what is just within the limits is served', async () => {

@@ -1,6 +1,5 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
 import type { FastifyReply } from 'fastify';
-import { withTightHeap } from '../../evidence/tight-heap.js';
 import { ApiError } from '../../graphql/errors.js';
 import type { Admission } from '../gate.js';
 import type { Services } from '../services.js';
@@ -57,7 +56,7 @@ export async function sendDownload(
   const response = reply.raw;
   const { origin } = admission;
   try {
-    await withTightHeap(() => relay(reply, download));
+    await relay(reply, download);
   } catch (error) {
     const told = error instanceof ApiError ? error : gate.explain(error, origin);
     const unlogged = (err: unknown): void => logger.warn({ err }, 'A broken download could not be logged');
