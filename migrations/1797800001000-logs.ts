@@ -17,7 +17,7 @@ const TABLES = `
     count bigint NOT NULL,
     PRIMARY KEY (account_id, actor_account_id, kind)
   ) WITH (fillfactor = 30);
-  CREATE INDEX log_counts_by_acting ON log_counts (actor_account_id) WHERE account_id <> actor_account_id;
+  CREATE INDEX log_counts_by_acting ON log_counts (actor_account_id) WHERE CAST(account_id <> actor_account_id AS int) = 1;
 
   CREATE TABLE logs (
     account_id integer NOT NULL,
@@ -114,7 +114,9 @@ const TABLES = `
 // LOG_ACCESS rows have indexes of their own, so that they cost other queries nothing.
 const ORDINARY = "kind <> 'LOG_ACCESS'";
 const ACCESS = "kind = 'LOG_ACCESS'";
-const FOREIGN = 'account_id <> actor_account_id';
+// src/logs/view.ts says why these two are written so.
+const FOREIGN = 'CAST(account_id <> actor_account_id AS int) = 1';
+const ACROSS = 'sequence >= 0';
 
 const byValue = (column: string): string =>
   `CREATE INDEX logs_by_${column} ON logs (${column}, account_id, occurred_at) WHERE ${column} IS NOT NULL AND ${ORDINARY};`;
@@ -125,9 +127,9 @@ const INDEXES = `
   CREATE INDEX logs_by_kind ON logs (kind, account_id, occurred_at, sequence);
   CREATE INDEX logs_of_account_occurred ON logs (account_id, occurred_at, sequence) WHERE ${ORDINARY};
   CREATE INDEX logs_of_account_recorded ON logs (account_id, recorded_at, sequence) WHERE ${ORDINARY};
-  CREATE INDEX logs_occurred ON logs (occurred_at, account_id, sequence) WHERE ${ORDINARY};
-  CREATE INDEX logs_recorded ON logs (recorded_at, account_id, sequence) WHERE ${ORDINARY};
-  CREATE INDEX logs_access_occurred ON logs (occurred_at, account_id, sequence) WHERE ${ACCESS};
+  CREATE INDEX logs_occurred ON logs (occurred_at, account_id, sequence) WHERE ${ORDINARY} AND ${ACROSS};
+  CREATE INDEX logs_recorded ON logs (recorded_at, account_id, sequence) WHERE ${ORDINARY} AND ${ACROSS};
+  CREATE INDEX logs_access_occurred ON logs (occurred_at, account_id, sequence) WHERE ${ACCESS} AND ${ACROSS};
   CREATE INDEX logs_access_recorded ON logs (recorded_at, account_id, sequence) WHERE ${ACCESS};
   CREATE INDEX logs_foreign_occurred ON logs (actor_account_id, occurred_at, account_id, sequence) WHERE ${FOREIGN};
   CREATE INDEX logs_foreign_recorded ON logs (actor_account_id, recorded_at, account_id, sequence) WHERE ${FOREIGN};

@@ -11,7 +11,7 @@ import { addTailCommand } from './tail.js';
 
 // Batches of logs outlive the young generation. Left alone, V8 lets several times the live heap pile up before it
 // collects them, and a long import or export would take far more memory than a short one.
-setFlagsFromString('--heap-growing-percent=30');
+setFlagsFromString('--heap-growing-percent=50');
 
 const program = new Command('auditgraph')
   .description('An audit and observability log on PostgreSQL, served over GraphQL.')

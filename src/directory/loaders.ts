@@ -3,8 +3,10 @@ import type { Sql } from '../database/database.js';
 import type { Account } from './account.js';
 import { findAccounts } from './accounts.js';
 import { Actor, type ActorKey } from './actor.js';
-import { type Role, SYSTEM } from './role.js';
+import { Role, SYSTEM } from './role.js';
 import { findRolesByName } from './roles.js';
+
+type JoinedRole = Pick<Role, 'permissions' | 'createdAt' | 'updatedAt'> & { id: number | null; roleType: string };
 
 const distinct = <Value>(values: Value[]): Value[] => [...new Set(values)];
 const actorKey = (actor: ActorKey): string => `${actor.accountId}:${actor.type}:${actor.externalId}`;
@@ -87,18 +89,34 @@ export class Loaders {
     for (const relation of [this.accounts, this.actors, this.roles]) relation.forget();
   }
 
-  private findActors(keys: ActorKey[]): Promise<Actor[]> {
+  /** Their accounts' own roles come in the same statement, since a round trip costs more than the join. */
+  private async findActors(keys: ActorKey[]): Promise<Actor[]> {
     const { statements } = this.sql;
     const parameters = {
       accountIds: distinct(keys.map((key) => key.accountId)),
       externalIds: distinct(keys.map((key) => key.externalId)),
     };
-    const query = statements.cached('actors', parameters, () =>
-      statements
+    const query = statements.cached('actors', parameters, () => {
+      const select = statements
         .select(Actor, 'actor', ['accountId', 'externalId', 'type', 'name', 'handle', 'avatarUrl', 'roleName'])
-        .where('actor.accountId = ANY(:accountIds) AND actor.externalId = ANY(:externalIds)')
-        .getQuery(),
-    );
-    return this.sql.rows<Actor>({ ...query, prepare: true });
+        .leftJoin(
+          Role,
+          'role',
+          'role.accountId = actor.accountId AND role.name = actor.roleName AND role.deletedAt IS NULL',
+        )
+        .where('actor.accountId = ANY(:accountIds) AND actor.externalId = ANY(:externalIds)');
+      for (const part of ['id', 'type', 'permissions', 'createdAt', 'updatedAt'])
+        select.addSelect(`role.${part}`, part === 'type' ? 'roleType' : part);
+      return select.getQuery();
+    });
+    const actors = await this.sql.rows<Actor & JoinedRole>({ ...query, prepare: true });
+    for (const { accountId, roleName, id, roleType: type, permissions, createdAt, updatedAt } of actors) {
+      if (id === null || roleName === null) continue;
+      this.roles.prime(
+        { accountId, roleName },
+        { accountId, id, name: roleName, type, permissions, createdAt, updatedAt, deletedAt: null },
+      );
+    }
+    return actors;
   }
 }

@@ -2,7 +2,7 @@ import { onlyRow, type Sql } from '../database/database.js';
 import { Listener } from '../database/listener.js';
 import { type Caller, may } from '../directory/caller.js';
 import { LogRow } from '../logs/tables.js';
-import type { LogView } from '../logs/view.js';
+import { ACROSS_ACCOUNTS, type LogView } from '../logs/view.js';
 import { APPENDED_CHANNEL } from '../recording/append.js';
 import { fromMicroseconds, type Instant } from '../values/time.js';
 import { Feed, type Touched } from './feed.js';
@@ -106,7 +106,9 @@ export class Hub {
         .map((is) =>
           statements
             .select(LogRow, 'log', ['accountId', 'actorAccountId', 'kind'])
-            .where(`log.kind ${is} 'LOG_ACCESS' AND log.recordedAt >= :from AND log.recordedAt < :to`)
+            .where(
+              `${ACROSS_ACCOUNTS} AND log.kind ${is} 'LOG_ACCESS' AND log.recordedAt >= :from AND log.recordedAt < :to`,
+            )
             .getQuery(),
         )
         .join(' UNION '),

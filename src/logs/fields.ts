@@ -141,9 +141,18 @@ export function toRecord(row: Partial<LogRow>, payloads?: Payloads, fields: Fiel
   return nest(fields, row, payloads) ?? {};
 }
 
+const DERIVED: Column[] = ['ip', 'handleKey', 'routeKey', 'searchText', 'payloadBytes'];
+const HASHES: Column[] = ['contentHash', 'personalSalt', 'payloadDigest', 'leafHash'];
+// A row that has every column from the start keeps one shape. One that gains them becomes a slow dictionary in V8.
+const BLANK_ROW = {
+  ...Object.fromEntries([...RECORD_COLUMNS, ...DERIVED, ...HASHES].map((column) => [column, undefined])),
+  hasHttp: false,
+  hasAi: false,
+};
+
 /** From the API's shape to columns: the inverse of `toRecord`. */
 export function toColumns(record: LogRecord): { row: Partial<LogRow>; payloads: Payloads } {
-  const row: Record<string, unknown> = { hasHttp: false, hasAi: false };
+  const row: Record<string, unknown> = { ...BLANK_ROW };
   const payloads: Record<string, unknown> = {};
   function flatten(group: FieldGroup, values: LogRecord): void {
     if (group.presence) row[group.presence] = true;

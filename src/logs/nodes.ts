@@ -20,8 +20,9 @@ async function loadActors({ loaders, scope }: Context, rows: PartialRow[], { sel
   const keys = rows.map(actorOf).filter((key) => key !== undefined);
   await loaders.actors.loadAll(keys);
   if (!selected.has('role')) return;
-  const roles = keys.flatMap(({ accountId, ...key }) => {
-    const roleName = loaders.actors.peek({ accountId, ...key })?.roleName;
+  const roles = keys.flatMap((key) => {
+    const { accountId } = key;
+    const roleName = loaders.actors.peek(key)?.roleName;
     return roleName && inScope(scope, accountId) ? [{ accountId, roleName }] : [];
   });
   await loaders.roles.loadAll(roles);

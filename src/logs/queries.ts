@@ -45,9 +45,9 @@ const COUNTED_BY = /^\(log\.(accountId|actorAccountId) = [^ ]+\)$/;
 
 export async function countLogs(sql: Sql, view: LogView): Promise<number> {
   const { statements } = sql;
-  const { arms, parameters } = armsOf(view);
   // The table of counts has the accounts and the kind under the same names.
   const kept = view.conditions.sql.every((condition) => COUNTED_BY.test(condition));
+  const { arms, parameters } = kept ? armsOf(view, 'TRUE') : armsOf(view);
   const statement = statements.cached(`count;${arms.join(';')}`, parameters, () => {
     const select = kept
       ? statements.select(LogCount, 'log', []).select('sum(log.count)', 'count')

@@ -51,12 +51,20 @@ function kindArms(kinds: readonly LogKind[]): string[] {
   return arms.length > 0 ? arms : ['FALSE'];
 }
 
-function scopeArms(scope: Scope): string[] {
-  if (scope === 'all') return ['TRUE'];
+/**
+ * True of every log, and the key to the indexes that run across accounts. Without it the planner would use those for
+ * one account too, and read everyone's logs to find a page of that account's.
+ */
+export const ACROSS_ACCOUNTS = 'log.sequence >= 0';
+// The planner takes a bare <> to hold for nearly every log. In this form it expects few, as there are.
+const FOREIGN = 'CAST(log.accountId <> log.actorAccountId AS int) = 1';
+
+function scopeArms(scope: Scope, across: string): string[] {
+  if (scope === 'all') return [across];
   const inScope = scope.length === 1 ? '= :scope' : '= ANY(:scope)';
   return [
-    `log.accountId ${inScope}`,
-    `log.actorAccountId ${inScope} AND log.accountId <> log.actorAccountId AND NOT (log.accountId ${inScope})`,
+    scope.length === 1 ? `log.accountId ${inScope}` : `log.accountId ${inScope} AND ${across}`,
+    `log.actorAccountId ${inScope} AND ${FOREIGN} AND NOT (log.accountId ${inScope})`,
   ];
 }
 
@@ -64,9 +72,12 @@ function scopeArms(scope: Scope): string[] {
  * A view as WHERE clauses on the alias `log`. No log matches two, and each can be read from one index in order,
  * which a single clause with OR could not. Join their results with UNION ALL.
  */
-export function armsOf({ scope, kinds, conditions }: LogView): { arms: string[]; parameters: Parameters } {
+export function armsOf(
+  { scope, kinds, conditions }: LogView,
+  across = ACROSS_ACCOUNTS,
+): { arms: string[]; parameters: Parameters } {
   return {
-    arms: scopeArms(scope).flatMap((accounts) =>
+    arms: scopeArms(scope, across).flatMap((accounts) =>
       kindArms(kinds).map((kind) => [accounts, kind, ...conditions.sql].join(' AND ')),
     ),
     parameters: { ...conditions.parameters, scope: scope.length === 1 ? scope[0] : scope },

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database } from '../database/database.js';
 import { DatabaseUnavailable } from '../database/failure.js';
 import { ApiError } from '../graphql/errors.js';
@@ -32,6 +33,8 @@ const TRANSACTION_WEIGHT = 4096 * KiB;
 const LANE_CAPACITY = 32_768 * KiB;
 const CAPACITY = 98_304 * KiB;
 const OWN_TRANSACTIONS = 3;
+// While callers crowd in, a short pause between commits lets more share each one. A lone caller never waits for it.
+const GATHER_MS = 4;
 const PATIENCE_MS = 3000;
 
 /**
@@ -94,7 +97,12 @@ export class GroupCommit {
     }
     if (shared.length === 0) return;
     this.sharedRunning = true;
-    void this.run(shared, true).then(() => (this.sharedRunning = false));
+    const crowded = shared.length > 1 || (shared[0]?.jobs.length ?? 0) > 1;
+    void this.run(shared, true).then(async () => {
+      if (crowded) await sleep(GATHER_MS);
+      this.sharedRunning = false;
+      this.schedule();
+    });
   }
 
   private async run(lanes: Lane[], shared: boolean): Promise<void> {

@@ -43,7 +43,8 @@ export class Operation {
     readonly fields: FieldTree[],
   ) {
     this.rootFields = [...new Set(fields.map((field) => field.node.name.value))];
-    this.compilable = definition.operation === OperationTypeNode.QUERY && !this.isPublic;
+    const isRecording = this.rootFields.join() === 'recordLogs';
+    this.compilable = isRecording || (definition.operation === OperationTypeNode.QUERY && !this.isPublic);
     const types = new TypeInfo(schema);
     const Variable = ({ name }: VariableNode): void => {
       if (types.getDirective()) this.switches.push(name.value);

@@ -41,6 +41,12 @@ function build(): GraphQLSchema {
     Object.assign(built.getType(name) ?? {}, { description });
   // type-graphql makes its own asynchronous, which compiled queries do not wait for.
   Object.assign(built.getType('Node') ?? {}, { resolveType: (node: { __typename: string }) => node.__typename });
+  // type-graphql would copy every record into class instances, which takes longer than checking and hashing it.
+  const recording = new RecordingResolver();
+  Object.assign(built.getMutationType()?.getFields().recordLogs ?? {}, {
+    resolve: (_: unknown, ...given: Parameters<RecordingResolver['recordLogs']>) =>
+      recording.recordLogs(given[0], given[1]),
+  });
   return built;
 }
 

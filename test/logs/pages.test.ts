@@ -89,8 +89,8 @@ describe('what is fetched', () => {
     });
 
   test.each([
-    ['nodes { id actor { name role { name } account { name } } account { name } actorAccount { name } }', 4],
-    ['edges { node { payload actor { role { owner { name } } } } }', 5],
+    ['nodes { id actor { name role { name } account { name } } account { name } actorAccount { name } }', 3],
+    ['edges { node { payload actor { role { owner { name } } } } }', 4],
     ['nodes { related(first: 2) { totalCount nodes { actor { name } } pageInfo { hasNextPage } } }', 4],
     ['nodes { actor { logs(first: 1) { nodes { id } } } account { actors(first: 1) { nodes { name } } } }', 5],
   ])('takes as many statements for 1,000 logs as for 10: %s', async (fields, count) => {
