@@ -17,7 +17,7 @@ const TABLES = `
     count bigint NOT NULL,
     PRIMARY KEY (account_id, actor_account_id, kind)
   ) WITH (fillfactor = 30);
-  CREATE INDEX log_counts_by_acting ON log_counts (actor_account_id) WHERE CAST(account_id <> actor_account_id AS int) = 1;
+  CREATE INDEX log_counts_by_acting ON log_counts (actor_account_id);
 
   CREATE TABLE logs (
     account_id integer NOT NULL,
