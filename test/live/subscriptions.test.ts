@@ -218,7 +218,7 @@ test('the statements for an event do not grow with its subscribers', async () =>
     // The clock is read once for each round, however many subscribe.
     return statements.filter((text) => !/settled_time| UNION SELECT/.test(text)).length;
   }
-  expect([await statementsWith(2), await statementsWith(100)]).toEqual([4, 4]);
+  expect([await statementsWith(2), await statementsWith(100)]).toEqual([3, 3]);
   await own.stop();
 });
 
