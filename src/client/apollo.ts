@@ -39,6 +39,11 @@ const REFUSALS: readonly unknown[] = ['UNAUTHENTICATED', 'FORBIDDEN'];
 // The codes of invalid requests. Their messages quote what was sent, which may be a password.
 const INVALID: readonly unknown[] = ['BAD_USER_INPUT', 'GRAPHQL_PARSE_FAILED', 'GRAPHQL_VALIDATION_FAILED'];
 
+/** A custom scalar can give a wrong variable any code, so that is known by its message. */
+function isInvalid({ message, path, extensions }: Fault): boolean {
+  return !path && (INVALID.includes(extensions?.code) || /^Variable "\$/.test(message));
+}
+
 function endingOf(fault: Fault | undefined): Ending {
   if (!fault) return { outcome: 'SUCCESS' };
   const { message, path, extensions } = fault;
@@ -47,7 +52,7 @@ function endingOf(fault: Fault | undefined): Ending {
     // An error below the root field is in the answer. The action itself has happened.
     outcome: path && path.length > 1 ? 'SUCCESS' : REFUSALS.includes(code) ? 'DENIED' : 'FAILURE',
     outcomeCode: clip(code),
-    errorMessage: !path && INVALID.includes(code) ? undefined : clip(message, LONG),
+    errorMessage: isInvalid(fault) ? undefined : clip(message, LONG),
   };
 }
 
@@ -104,8 +109,7 @@ export function auditApollo<Context extends object = object>(
     const data = (response.body as { singleResult?: { data?: unknown } } | undefined)?.singleResult?.data;
     const asked = rootFields(context.document as SyntaxNode, operation, request.variables ?? {});
     // Nothing ran, and one invalid request with thousands of aliases must not fill the queue.
-    const neverRan = faults.some((fault) => !fault.path && INVALID.includes(fault.extensions?.code));
-    const fields = neverRan && data === undefined ? asked.slice(0, MAX_INVALID_FIELDS) : asked;
+    const fields = faults.some(isInvalid) && data === undefined ? asked.slice(0, MAX_INVALID_FIELDS) : asked;
     const endings = endingsOf(fields, faults, isMutation && data === null);
     for (const [index, field] of fields.entries()) {
       const { action, resourceType } = nameField(field.name, isMutation);

@@ -1,6 +1,7 @@
 import { nameRoute } from './actions.js';
 import type { LogInput } from './generated/types.js';
 import { clip, fromHeaders, LONG, type Observer } from './observe.js';
+import { maskParameters } from './path-secrets.js';
 
 /** The parts of a request that Express and Fastify both have. */
 export interface HttpRequest {
@@ -14,12 +15,19 @@ export interface HasHeaders {
   getHeader(name: string): unknown;
 }
 
+interface Connection {
+  destroyed: boolean;
+  once(event: 'close', listener: () => void): unknown;
+}
+
 /** The parts of Node's ServerResponse that are used here. */
 export interface HttpResponse extends HasHeaders {
   statusCode: number;
   headersSent: boolean;
   writableEnded: boolean;
   destroyed: boolean;
+  socket?: unknown;
+  req?: { socket?: Connection };
   once(event: 'finish' | 'close', listener: () => void): unknown;
   end(...parameters: never[]): unknown;
 }
@@ -49,6 +57,18 @@ const NESTED_PROBE = /\/(healthz|livez|readyz|health[-_]?check)\/?$/i;
 const COUNTER = /^(req-[\da-z]{1,6}|\d{1,10})$/;
 const ABORTED_WAIT_MS = 5000;
 
+const closeListeners = new WeakMap<Connection, Set<() => void>>();
+
+/** The connection gets one listener for them all, since Node warns of more than ten. */
+function closeListenersOf(connection: Connection): Set<() => void> {
+  const known = closeListeners.get(connection);
+  if (known) return known;
+  const listeners = new Set<() => void>();
+  closeListeners.set(connection, listeners);
+  connection.once('close', () => listeners.forEach((listener) => listener()));
+  return listeners;
+}
+
 /**
  * Calls `done` once, when the response is over. A client that hangs up does not stop the handler, so then it waits
  * a while for the handler's answer: the action may well have happened, and its actor may not be known yet.
@@ -58,10 +78,15 @@ function whenOver(
   observer: Pick<Observer<never, never>, 'within'>,
   done: (ending: Ending) => void,
 ): void {
+  // A pipelined request is handled at once, but its response has no socket until its turn, and hears of no hang-up.
+  const connection = response.socket === null ? response.req?.socket : undefined;
+  const listeners = connection && closeListenersOf(connection);
+  const closed = (): void => end(false);
   let over = false;
   const end = (finished: boolean): void => {
     if (over) return;
     over = true;
+    listeners?.delete(closed);
     if (response.writableEnded) return done({ aborted: !finished, answered: true });
     let answered = false;
     const finish = observer.within(ABORTED_WAIT_MS, () => done({ aborted: true, answered }));
@@ -73,9 +98,10 @@ function whenOver(
       return original(...parameters);
     };
   };
-  if (response.destroyed) return end(false);
+  if (response.destroyed || connection?.destroyed) return closed();
   response.once('finish', () => end(true));
-  response.once('close', () => end(false));
+  response.once('close', closed);
+  listeners?.add(closed);
 }
 
 function responseBytesOf(response: HasHeaders): number | undefined {
@@ -99,11 +125,12 @@ export function watchRequest<Request extends HttpRequest, Response extends HasHe
   if (!wanted(request.method)) return;
   const [startedAt, started] = [Date.now() - elapsedMs, performance.now() - elapsedMs];
   // The address is gone once the socket is.
-  const { ip, originalUrl: path, headers } = request;
+  const { ip, originalUrl, headers } = request;
   const routed = begin();
 
   function logOf({ aborted, answered }: Ending): LogInput | undefined {
-    const { route, params, errorMessage } = routed();
+    const { route, params: given, errorMessage } = routed();
+    const { path, params } = maskParameters(originalUrl, given);
     // Read now, since method-override middleware changes it.
     const { method } = request;
     const where = route === undefined || route.includes('*') ? (path.split('?', 1)[0] ?? '') : route;
@@ -122,7 +149,7 @@ export function watchRequest<Request extends HttpRequest, Response extends HasHe
       outcomeCode: aborted ? 'ABORTED' : undefined,
       errorMessage: raw.statusCode >= 400 ? clip(errorMessage, LONG) : undefined,
       resourceType: clip(resourceType),
-      resourceId: idParameter && clip((params as Record<string, unknown> | undefined)?.[idParameter]),
+      resourceId: idParameter && clip(params[idParameter]),
       requestId:
         clip(response.getHeader('x-request-id')) ?? sent.requestId ?? (COUNTER.test(ownId ?? '') ? undefined : ownId),
       ipAddress: clip(ip),

@@ -18,7 +18,7 @@ export interface AuditOptions<Request, Response> {
   details?: ((request: Request, response: Response) => Partial<LogInput> | Nothing) | undefined;
 }
 
-export const SHORT = 1024;
+const SHORT = 1024;
 export const LONG = 16 * 1024;
 
 /**
@@ -45,8 +45,16 @@ export function fromHeaders(header: (name: string) => unknown): Pick<LogInput, '
 
 const ACTOR_TYPES: readonly unknown[] = ['USER', 'API_KEY', 'SERVICE', 'AGENT', 'GROUP', 'WEBHOOK'];
 
+/** Databases have ID classes of their own. An actor must not go missing over one without a word. */
+function idText(id: unknown): string | undefined {
+  if (typeof id !== 'object' || id === null) return clip(id);
+  const text = (id as { toString?(): unknown }).toString?.();
+  if (typeof text === 'string' && !text.startsWith('[object ')) return clip(text);
+  throw new TypeError('externalId must be a string, a number, or an object with a toString of its own');
+}
+
 function actorOf(given: Partial<Record<keyof ActorInput, unknown>> | Nothing): ActorInput | undefined {
-  const externalId = clip(given?.externalId);
+  const externalId = idText(given?.externalId);
   if (!given || externalId === undefined) return undefined;
   if (given.type != null && !ACTOR_TYPES.includes(given.type)) {
     throw new TypeError(`type must be one of ${ACTOR_TYPES.join(', ')}`);

@@ -7,6 +7,8 @@ const BATCH_LOGS = 500;
 const BATCH_BYTES = 2 * 1024 * 1024;
 const FIRST_RETRY_MS = 200;
 const LAST_RETRY_MS = 30_000;
+// While someone waits in a flush, whose time would else run out within one wait.
+const HURRIED_RETRY_MS = 1000;
 const MAX_CRASHES = 5;
 
 interface Entry {
@@ -167,7 +169,8 @@ export class Queue {
     }
     this.lastFailure = message;
     if (fault === 'setup' && this.closing) return this.abandon('the recorder closed');
-    const backoff = Math.min(LAST_RETRY_MS, FIRST_RETRY_MS * 2 ** this.failures++) * (0.5 + Math.random() / 2);
+    const longest = this.waiters.size > 0 ? HURRIED_RETRY_MS : LAST_RETRY_MS;
+    const backoff = Math.min(longest, FIRST_RETRY_MS * 2 ** this.failures++) * (0.5 + Math.random() / 2);
     // The wait begins first, so that a handler which flushes can end it.
     const waited = this.wait(backoff, false);
     this.problems.report({ code: 'SEND_FAILED', message });

@@ -44,7 +44,9 @@ function faultOf(status: number, code: unknown, message: string): Failure['fault
 /** GraphQL quotes the whole of a wrong value, secrets included. The field and the cause are enough. */
 function withoutValue(message: string): string {
   const [, field, cause] = /^Variable "\$logs".* at "logs\[\d+\]\.?([^"]*)"; (.*)$/s.exec(message) ?? [];
-  return cause === undefined ? message : `${field || 'log'}: ${cause}`;
+  if (cause === undefined) return message;
+  // Where an object or a list stands in the place of a plain value, the cause quotes it too.
+  return `${field || 'log'}: ${cause.replace(/(cannot represent [^:]*): [[{].*/s, '$1')}`;
 }
 
 /** Makes one recordLogs call at a time. */

@@ -1,7 +1,7 @@
 import { ApolloServer } from '@apollo/server';
 import { startStandaloneServer } from '@apollo/server/standalone';
 import { beforeAll, expect, test } from '@jest/globals';
-import { GraphQLError } from 'graphql';
+import { GraphQLError, GraphQLScalarType } from 'graphql';
 import { auditApollo } from '../../src/client/index.js';
 import { Api } from '../support/api.js';
 import { atEnd } from '../support/database.js';
@@ -15,14 +15,16 @@ beforeAll(async () => {
 
 const typeDefs = `
   type User { id: ID, broken: String }
+  scalar Pin
   input Login { name: String!, password: String! }
   type Query { users: [User] }
-  type Mutation { updateUser(id: ID!): User, projectDelete: Boolean!, login(input: Login!): Boolean }
+  type Mutation { updateUser(id: ID!): User, projectDelete: Boolean!, login(input: Login!): Boolean, unlock(pin: Pin): Boolean }
 `;
 const refuse = (code) => {
   throw new GraphQLError('Not you', { extensions: { code } });
 };
 const resolvers = {
+  Pin: new GraphQLScalarType({ name: 'Pin', parseValue: () => refuse('WEAK_PIN') }),
   User: { broken: () => Promise.reject(new Error('It broke')) },
   Query: { users: () => [] },
   Mutation: { updateUser: (_, { id }) => ({ id }), projectDelete: () => refuse('FORBIDDEN'), login: () => true },
@@ -90,12 +92,14 @@ test('records attempts that never ran, without what they sent', async () => {
   const { host, logs } = await application();
   await host.send('mutation ($in: Login!) { login(input: $in) }', { in: { password: 'hunter2' } });
   await host.send('mutation { login(input: "hunter2") ...Loop } fragment Loop on Mutation { ...Loop }');
+  await host.send('mutation ($pin: Pin) { unlock(pin: $pin) }', { pin: 'hunter2' });
   await host.send('mutation { "hunter2"');
   await new Api(host.url, 'bad').send('mutation { projectDelete }');
   const stored = await logs();
   expect(stored.map((log) => [log.action, log.outcome, log.outcomeCode])).toEqual([
     ['login', 'FAILURE', 'BAD_USER_INPUT'],
     ['login', 'FAILURE', 'GRAPHQL_VALIDATION_FAILED'],
+    ['unlock', 'FAILURE', 'WEAK_PIN'],
     ['graphql.request', 'FAILURE', 'GRAPHQL_PARSE_FAILED'],
     ['graphql.request', 'DENIED', 'UNAUTHENTICATED'],
   ]);

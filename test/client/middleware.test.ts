@@ -1,6 +1,7 @@
 import { EventEmitter, once } from 'node:events';
 import { request as httpRequest } from 'node:http';
 import { connect, constants } from 'node:http2';
+import { createConnection } from 'node:net';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import express from 'express';
 import Fastify from 'fastify';
@@ -15,6 +16,7 @@ beforeAll(async () => {
   server = await testServer();
 });
 
+const PLAIN_ROUTES = ['/healthz', '/shop/readyz', '/api/users/:id', '/invites/:inviteToken', '/tokens/:tokenId'];
 const ADA = { id: 7, name: 'Ada', email: 'ada@example.com', role: 'editor', passwordHash: 'x' };
 
 /** Tells a test that the request is in, waits for its client to hang up, and then for the test's word. */
@@ -36,11 +38,15 @@ function expressApp(recorder, options, events) {
     if (request.headers.authorization) request.user = ADA;
     next();
   });
-  app.all(['/healthz', '/shop/readyz', '/api/users/:id'], (_, response) => response.json({ ok: true }));
+  app.all(PLAIN_ROUTES, (_, response) => response.json({ ok: true }));
   app.post('/slow/:id', async (request, response) => {
     await slowly(events, request, response);
     response.sendStatus(201);
     events.emit('answered');
+  });
+  app.post('/orders', (_, response) => {
+    response.sendStatus(201);
+    events.emit('ordered');
   });
   const projects = express.Router().delete('/:projectId', () => Promise.reject(new Error('It broke')));
   app.use('/:section/:page', (_request, _response, next) => next());
@@ -56,11 +62,15 @@ async function fastifyApp(recorder, options, events) {
     if (request.headers.authorization) request.user = ADA;
   });
   app.register(auditFastify(recorder, options));
-  for (const url of ['/healthz', '/shop/readyz', '/api/users/:id']) app.all(url, async () => ({ ok: true }));
+  for (const url of PLAIN_ROUTES) app.all(url, async () => ({ ok: true }));
   app.post('/slow/:id', async (request, reply) => {
     await slowly(events, request, reply.raw);
     reply.code(201).send('Created');
     setImmediate(() => events.emit('answered'));
+  });
+  app.post('/orders', (_, reply) => {
+    reply.code(201).send('Created');
+    setImmediate(() => events.emit('ordered'));
   });
   app.register(async (scope) => scope.delete('/projects/:projectId', () => Promise.reject(new Error('It broke'))), {
     prefix: '/orgs/:orgId',
@@ -89,7 +99,7 @@ describe.each([
       request.destroy();
       await once(events, 'closed');
     }
-    return { ...recorded, events, call, hangUp };
+    return { ...recorded, url, events, call, hangUp };
   }
 
   test('records a write with its actor, route, status, latency and IDs', async () => {
@@ -185,6 +195,14 @@ describe.each([
     ]);
   });
 
+  test("an actor's ID can be an object that has a text form, and any other is reported", async () => {
+    const ids = { PUT: { toString: () => '65a1' }, DELETE: {} };
+    const { call, logs, problems } = await application({ actor: ({ method }) => ({ externalId: ids[method] }) });
+    for (const method of ['PUT', 'DELETE', 'POST']) await call(method, '/api/users/1');
+    expect((await logs()).map((log) => log.recordedActor?.externalId)).toEqual(['65a1', undefined, undefined]);
+    expect(problems).toEqual([{ code: 'CALLBACK_FAILED', message: expect.stringMatching(/^actor: externalId/) }]);
+  });
+
   test('callbacks that throw cost neither the response nor the log', async () => {
     const fail = () => {
       throw new Error('mine');
@@ -241,6 +259,32 @@ describe.each([
         http: { route: '/slow/:id', statusCode: 201 },
       },
     ]);
+  });
+
+  test('records a pipelined request whose response never gets its turn', async () => {
+    const { url, events, logs } = await application();
+    const socket = createConnection(new URL(url).port, '127.0.0.1');
+    const handled = Promise.all([once(events, 'arrived'), once(events, 'ordered')]);
+    socket.write(['/slow/1', '/orders'].map((path) => `POST ${path} HTTP/1.1\r\nhost: shop\r\n\r\n`).join(''));
+    await handled;
+    socket.destroy();
+    await once(events, 'closed');
+    expect(await logs()).toMatchObject([
+      { action: 'order.create', outcome: 'SUCCESS', outcomeCode: 'ABORTED', http: { statusCode: 201 } },
+      { action: 'slow.create', outcomeCode: 'ABORTED' },
+    ]);
+  });
+
+  test('masks a route parameter whose name is that of a secret', async () => {
+    const { call, logs } = await application();
+    await call('PUT', '/invites/hunter%32?page=2');
+    await call('PUT', '/tokens/7');
+    const stored = await logs();
+    expect(stored).toMatchObject([
+      { resourceId: '***', http: { path: '/invites/***', queryParams: { page: '2' } } },
+      { resourceId: '7', http: { path: '/tokens/7' } },
+    ]);
+    expect(JSON.stringify(stored)).not.toContain('hunter');
   });
 
   test('an aborted request that is never answered is recorded without a status', async () => {

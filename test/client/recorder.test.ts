@@ -67,6 +67,10 @@ test('a bad log takes no other with it, and each is reported with its cause', as
     [{ action: 'large', payload: 'x'.repeat(5 << 20) }, 'INVALID', /4 MiB/],
     [{ action: 'type', durationMs: 'soon' }, 'REJECTED', /^durationMs: Float cannot/],
     [{ action: 'unknown', colour: 1, payload: { password: 'hunter2' } }, 'REJECTED', /^log: Field "colour"/],
+    [{ action: 'text', errorMessage: { password: 'hunter2' } }, 'REJECTED', /^errorMessage: String cannot/],
+    [{ action: 'choice', outcome: { password: 'hunter2' } }, 'REJECTED', /^outcome: Enum/],
+    [{ action: 'time', endedAt: { password: 'hunter2' } }, 'REJECTED', /^endedAt: /],
+    [{ action: 'cost', ai: { cost: ['hunter2'] } }, 'REJECTED', /^ai.cost: /],
     [{ action: ' ' }, 'REJECTED', /^action: must not be blank/],
     [{ action: 'other', eventId: 'step.0' }, 'REJECTED', /already stored with other content/],
   ];
@@ -79,7 +83,7 @@ test('a bad log takes no other with it, and each is reported with its cause', as
     bad.map(([log, code, message]) => [log?.action, code, expect.stringMatching(message)]),
   );
   expect(problems.map((it) => it.message).join()).not.toContain('hunter2');
-  expect(await recorder.flush()).toEqual({ delivered: 7, dropped: 7, pending: 0 });
+  expect(await recorder.flush()).toEqual({ delivered: bad.length, dropped: bad.length, pending: 0 });
 });
 
 test('keeps the values that JSON has no form for', async () => {
@@ -118,6 +122,15 @@ test.each([
   recorder.record({ action: 'kept' });
   expect(actions(await logs())).toEqual(['kept']);
   expect(problems[0]).toEqual({ code: 'SEND_FAILED', message: expect.stringContaining(proxy.url) });
+});
+
+test('after a long outage, close goes on trying for as long as it may', async () => {
+  const proxy = await proxyTo(server.url, ({ number, response }) => number <= 10 && response.writeHead(503).end());
+  const { recorder, nextProblem } = await recording(server, { url: proxy.url });
+  recorder.record({ action: 'kept' });
+  // Each flush ends a wait, and so the waits reach their longest at once.
+  while (proxy.calls.length < 9) await Promise.all([nextProblem(), recorder.flush({ timeoutMs: 0 })]);
+  expect(await recorder.close()).toEqual({ delivered: 1, dropped: 0, pending: 0 });
 });
 
 test("makes batches smaller to pass a proxy's size limit", async () => {
