@@ -5,7 +5,7 @@ import path from 'node:path';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { formatCount } from '../config/limits.js';
-import { type Manifest, manifestFileOf } from '../evidence/manifest.js';
+import { type Manifest, manifestFileOf, warningsOf } from '../evidence/manifest.js';
 import { messageOf } from '../values/invalid.js';
 import { printable } from '../values/terminal.js';
 import { CommandFailure, jsonOption } from './failure.js';
@@ -83,12 +83,13 @@ export async function exportLogs(options: ExportOptions): Promise<void> {
   const text = await (piped ? download(remote, route, process.stdout) : toFile(remote, route, output, manifestFile));
   if (piped && options.manifest) await writeText(options.manifest, text);
 
-  const { id, count, verifierKey, checkpoints } = JSON.parse(text) as Manifest;
+  const manifest = JSON.parse(text) as Manifest;
+  const { id, count, verifierKey } = manifest;
   const lines = [
     `Exported ${formatCount(count)} logs${piped ? '' : ` to ${output}`}.`,
     `Manifest: ${piped && !options.manifest ? `${remote.url}/export/${id}/manifest` : manifestFile}`,
     `Verifier key: ${verifierKey}`,
   ];
   console[piped ? 'error' : 'log'](lines.map(printable).join('\n'));
-  for (const checkpoint of checkpoints) if ('refusal' in checkpoint) console.error(printable(checkpoint.refusal));
+  for (const warning of warningsOf(manifest)) console.error(printable(warning));
 }

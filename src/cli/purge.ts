@@ -26,12 +26,13 @@ function accountNumberOf(id: string): number {
   }
 }
 
-function describe({ accountId, LOGS, PAYLOADS, held, damaged, error }: Outcome, verb: string): string {
+function describe({ accountId, LOGS, PAYLOADS, profiles, held, damaged, error }: Outcome, verb: string): string {
   const logs = ({ count, firstSequence, lastSequence }: Tally): string =>
     `${formatCount(count)} logs, within sequences ${firstSequence} to ${lastSequence}`;
   const parts = [
     LOGS.count > 0 && `${verb} ${logs(LOGS)}`,
     PAYLOADS.count > 0 && `${verb} the payloads of ${logs(PAYLOADS)}`,
+    profiles > 0 && `${verb} the profiles of ${formatCount(profiles)} actors`,
     held > 0 && `legal holds keep ${formatCount(held)}`,
     damaged > 0 && `${formatCount(damaged)} do not match their hashes, and stay`,
     error !== undefined && messageOf(error),

@@ -102,7 +102,8 @@ export async function verifyServer(options: VerifyOptions, keys: Verifier[]): Pr
     throw new CommandFailure('--checkpoint: none of its checkpoints is of an account that --account names.', 2);
   }
 
-  const notes: string[] = [];
+  // The file that was read is often the one that is written, and must not lose the accounts that are not checked now.
+  const notes = allSaved.filter((it) => !accountIds.includes(accountOfOrigin(it.origin))).map((it) => it.note);
   const used = new Set<string>();
   let failed = 0;
   for (const accountId of accountIds) {

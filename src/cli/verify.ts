@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { formatCount } from '../config/limits.js';
-import { manifestFileOf, openManifest } from '../evidence/manifest.js';
+import { manifestFileOf, openManifest, warningsOf } from '../evidence/manifest.js';
 import { Verifier } from '../merkle/keys.js';
 import { printable } from '../values/terminal.js';
 import { CommandFailure } from './failure.js';
@@ -27,13 +27,13 @@ async function verifyFile(file: string, manifestFile: string, keys: Verifier[]):
   const difference = fingerprint.differenceFrom(manifest);
   if (difference) throw new CommandFailure(`${file} FAILED: ${difference}.`);
 
-  const { type, count, finishedAt, exportedBy, ipAddress, reference, filter, checkpoints } = manifest;
+  const { type, count, finishedAt, exportedBy, ipAddress, reference, filter } = manifest;
   const lines = [
     `${file}: OK. It is the ${type} of ${formatCount(count)} logs that was signed at ${finishedAt}.`,
     exportedBy && `  By ${exportedBy.actor.name ?? exportedBy.actor.externalId}, from ${ipAddress}`,
     filter !== undefined && `  Filter: ${JSON.stringify(filter)}`,
     reference && `  Reference: ${reference}`,
-    ...checkpoints.map((it) => 'refusal' in it && `  Without a checkpoint: ${it.refusal}`),
+    ...warningsOf(manifest).map((warning) => `  ${warning}`),
   ];
   for (const line of lines) if (line) console.log(printable(line));
 }

@@ -1,4 +1,4 @@
-import type { Sql } from '../database/database.js';
+import { firstRow, type Sql } from '../database/database.js';
 import type { Scope } from '../directory/caller.js';
 import { withinScope } from '../directory/context.js';
 import type { ExportedLog } from '../formats/export/record.js';
@@ -9,6 +9,7 @@ import { LogCount, LogHead, type LogRow } from '../logs/tables.js';
 import type { LogView } from '../logs/view.js';
 import { withPayloads } from './payload-chunks.js';
 import { HASHED_COLUMNS } from './proofs.js';
+import { PURGE_ACTIONS } from './removals.js';
 
 const PAGE = 500;
 const COLUMNS = [...HASHED_COLUMNS, 'payloadBytes'] as const;
@@ -34,6 +35,18 @@ export async function findEndPoint(sql: Sql, scope: Scope): Promise<EndPoint> {
 export async function hasReached(replica: Sql, scope: Scope, end: EndPoint): Promise<boolean> {
   const reached = await findEndPoint(replica, scope).catch(() => undefined);
   return [...end.values()].every((head) => (reached?.get(head.accountId)?.size ?? -1) >= head.size);
+}
+
+/** Whether retention has removed logs that were there at the end point. Each removal appends a log of its own. */
+export async function purgedSince(sql: Sql, scope: Scope, end: EndPoint): Promise<boolean> {
+  const text = `SELECT sequence FROM logs WHERE account_id = $1 AND sequence >= $2
+    AND kind = 'INTERNAL_AUDIT' AND action = $3 AND recorded_by_key_id IS NULL LIMIT 1`;
+  const present = await findEndPoint(sql, scope);
+  for (const [accountId, { size }] of end) {
+    if (present.get(accountId)?.size === size) continue;
+    if (await firstRow(sql, { text, values: [accountId, size, PURGE_ACTIONS.LOGS] })) return true;
+  }
+  return false;
 }
 
 /**

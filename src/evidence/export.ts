@@ -14,7 +14,7 @@ import { cleanJson } from '../values/clean.js';
 import { quote } from '../values/invalid.js';
 import { now } from '../values/time.js';
 import type { Checkpoints } from './checkpoints.js';
-import { type EndPoint, findEndPoint, hasReached, pagesOf } from './export-pages.js';
+import { type EndPoint, findEndPoint, hasReached, pagesOf, purgedSince } from './export-pages.js';
 import { type ManifestCheckpoint, signManifest } from './manifest.js';
 import { keepRefusal, Refusal } from './refusal.js';
 import { ManifestRow } from './tables.js';
@@ -139,14 +139,15 @@ export class Export {
   }
 
   private async finish(): Promise<void> {
-    const { checkpoints, recorder } = this.services;
+    const { reads, checkpoints, recorder } = this.services;
     const { caller, origin } = this.reader;
     const { format, givenFilter, payloads, reference } = this.request;
+    const purgedMeanwhile = await purgedSince(reads, this.view.scope, this.end);
     const signed: ManifestCheckpoint[] = [];
     for (const id of [...this.owners].sort((first, second) => first - second)) {
       if (inScope(this.view.scope, id)) signed.push(await manifestCheckpoint(checkpoints, id, this.end.get(id)?.size));
     }
-    const file = { count: this.count, bytes: this.bytes, sha256: this.hash.digest('hex') };
+    const file = { count: this.count, bytes: this.bytes, sha256: this.hash.digest('hex'), purgedMeanwhile };
     const createdAt = now();
     const manifest = signManifest(checkpoints.keyring.signer(), {
       type: 'export',

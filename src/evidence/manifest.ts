@@ -30,11 +30,20 @@ export interface Manifest {
   count: number;
   bytes: number;
   sha256: string;
+  purgedMeanwhile?: boolean;
   checkpoints: ManifestCheckpoint[];
   verifierKey: string;
 }
 
 export const manifestFileOf = (file: string): string => `${file}.manifest.json`;
+
+/** What whoever relies on the file should know of it. */
+export function warningsOf({ purgedMeanwhile, checkpoints }: Manifest): string[] {
+  return [
+    ...(purgedMeanwhile ? ['Retention removed logs during the export, so the file may lack some of those.'] : []),
+    ...checkpoints.flatMap((it) => ('refusal' in it ? `Without a checkpoint: ${it.refusal}` : [])),
+  ];
+}
 
 /** The text of a manifest file. */
 export function signManifest(signer: Signer, facts: Omit<Manifest, 'version' | 'verifierKey'>): string {

@@ -2,23 +2,39 @@ import type { Sql } from '../database/database.js';
 import { accountIdOf } from '../directory/account.js';
 import type { LogRow } from '../logs/tables.js';
 import { hashAt, sha256Hex } from '../merkle/hash.js';
-import type { Signer } from '../merkle/keys.js';
-import { Removal } from './tables.js';
+import type { Signer, Verifier } from '../merkle/keys.js';
+import type { Instant } from '../values/time.js';
+import { Removal, type RemovedPart } from './tables.js';
+
+/** The action of the log that each batch of a purge is committed with. */
+export const PURGE_ACTIONS: Record<RemovedPart, string> = {
+  LOGS: 'retention.purge',
+  PAYLOADS: 'retention.purge_payloads',
+};
 
 /** No removal crosses a multiple of this, so the ones that name a sequence lie in a short range of the key. */
 export const BLOCK = 256;
 
-export const blockOf = (sequence: number): number => sequence - (sequence % BLOCK);
+const blockOf = (sequence: number): number => sequence - (sequence % BLOCK);
 
-export function sequencesOf({ firstSequence, offsets }: Pick<Removal, 'firstSequence' | 'offsets'>): number[] {
+function sequencesOf({ firstSequence, offsets }: Pick<Removal, 'firstSequence' | 'offsets'>): number[] {
   return Array.from(offsets, (offset) => firstSequence + offset);
 }
 
 /** What is signed of a removal. */
-export function statementOf(removal: Omit<Removal, 'signature'>): object {
+function statementOf(removal: Omit<Removal, 'signature'>): object {
   const { accountId, part, cutoff, removedAt, leafHashes } = removal;
   const sequences = sequencesOf(removal);
   return { accountId: accountIdOf(accountId), part, cutoff, removedAt, sequences, leafDigest: sha256Hex(leafHashes) };
+}
+
+export function isSigned(removal: Removal, keys: readonly Verifier[]): boolean {
+  return keys.some((key) => key.signedStatement('removal', statementOf(removal), removal.signature));
+}
+
+/** The cutoff by which each sequence that they name was removed. */
+export function cutoffsOf(removals: readonly Removal[]): Map<number, Instant> {
+  return new Map(removals.flatMap((it) => sequencesOf(it).map((sequence) => [sequence, it.cutoff] as const)));
 }
 
 /** The signed removals for logs of one account, given in the order of their sequences. */

@@ -1,11 +1,9 @@
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
-import type { Sql } from '../database/database.js';
 import { accountIdOf } from '../directory/account.js';
 import type { Checkpoints } from '../evidence/checkpoints.js';
 import { manifestCheckpoint } from '../evidence/export.js';
 import { manifestFileOf, signManifest } from '../evidence/manifest.js';
-import { withPayloads } from '../evidence/payload-chunks.js';
 import { ENCODINGS } from '../formats/export/encodings.js';
 import { toExportedRecord } from '../formats/export/record.js';
 import { sha256Hex } from '../merkle/hash.js';
@@ -21,7 +19,6 @@ const padded = (sequence = 0): string => String(sequence).padStart(12, '0');
 /** Keeps a copy of what retention is about to remove, as an export with its manifest. */
 export class Archive {
   constructor(
-    private readonly sql: Sql,
     private readonly checkpoints: Checkpoints,
     private readonly store: Store,
     private readonly payloads: boolean,
@@ -32,15 +29,13 @@ export class Archive {
     const { payloads, checkpoints } = this;
     if (part === 'PAYLOADS' && !payloads) return undefined;
     const startedAt = now();
-    let text = '';
-    for await (const chunk of withPayloads(this.sql, logs, payloads)) {
-      text += ENCODINGS.ndjson.records(chunk.map(toExportedRecord), { payloads, first: text === '' });
-    }
+    const records = logs.map((log) => toExportedRecord(payloads ? log : { ...log, payloads: log.payloads && {} }));
+    const text = ENCODINGS.ndjson.records(records, { payloads, first: true });
     const file = await promisify(gzip)(text);
     const sha256 = sha256Hex(file);
-    const last = logs.at(-1)?.sequence ?? 0;
+    const last = logs.at(-1)?.row.sequence ?? 0;
     // With the hash in the name, no file ever replaces one that differs from it.
-    const id = `${padded(logs[0]?.sequence)}-${padded(last)}-${sha256.slice(0, 16)}`;
+    const id = `${padded(logs[0]?.row.sequence)}-${padded(last)}-${sha256.slice(0, 16)}`;
     const name = `account-${accountId}/${part.toLowerCase()}/${id}.ndjson.gz`;
     const manifest = signManifest(checkpoints.keyring.signer(), {
       type: 'archive',

@@ -1,6 +1,10 @@
-import type { Sql } from '../database/database.js';
+import { LessThan } from 'typeorm';
+import { Session } from '../access/session.js';
+import { firstRow, type Sql } from '../database/database.js';
 import type { Removal, RemovedPart } from '../evidence/tables.js';
+import type { ExportedLog } from '../formats/export/record.js';
 import type { LogRow } from '../logs/tables.js';
+import type { Instant } from '../values/time.js';
 
 async function deleteRows(sql: Sql, table: string, accountId: number, sequences: number[]): Promise<number> {
   const text = `DELETE FROM ${table} WHERE account_id = $1 AND sequence = ANY($2) RETURNING sequence`;
@@ -21,7 +25,7 @@ export interface Batch {
   accountId: number;
   part: RemovedPart;
   /** In the order of their sequences. */
-  logs: readonly LogRow[];
+  logs: readonly ExportedLog[];
   removals: readonly Removal[];
 }
 
@@ -31,7 +35,9 @@ export class Overtaken extends Error {
 }
 
 /** The only deleter of logs and payloads. The transaction must hold the account's head. */
-export async function remove(sql: Sql, { accountId, part, logs, removals }: Batch): Promise<void> {
+export async function remove(sql: Sql, batch: Batch): Promise<void> {
+  const { accountId, part, removals } = batch;
+  const logs = batch.logs.map((log) => log.row);
   const sequences = logs.map((log) => log.sequence);
   // On Citus the trigger runs on a worker.
   if (sql.statements.distributed) await sql.rows({ text: "SET LOCAL citus.propagate_set_commands = 'local'" });
@@ -57,7 +63,17 @@ export async function remove(sql: Sql, { accountId, part, logs, removals }: Batc
   });
 }
 
-export async function removeManifests(sql: Sql, accountId: number, cutoff: string): Promise<void> {
-  const text = 'DELETE FROM export_manifests WHERE account_id = $1 AND created_at < $2';
-  await sql.rows({ text, values: [accountId, cutoff] });
+const DUE_MANIFESTS = 'FROM export_manifests WHERE account_id = $1 AND created_at < $2';
+
+export async function hasDueManifests(sql: Sql, accountId: number, cutoff: Instant): Promise<boolean> {
+  return Boolean(await firstRow(sql, { text: `SELECT id ${DUE_MANIFESTS} LIMIT 1`, values: [accountId, cutoff] }));
+}
+
+export async function removeManifests(sql: Sql, accountId: number, cutoff: Instant): Promise<void> {
+  await sql.rows({ text: `DELETE ${DUE_MANIFESTS}`, values: [accountId, cutoff] });
+}
+
+/** A session names its reader. Ended ones are otherwise removed only when their account makes another. */
+export async function removeSessions(sql: Sql, accountId: number, cutoff: Instant): Promise<void> {
+  await sql.rows(sql.statements.delete(Session, { accountId, expiresAt: LessThan(cutoff) }));
 }

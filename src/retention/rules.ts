@@ -4,7 +4,7 @@ import type { RemovedPart } from '../evidence/tables.js';
 import { addMilliseconds, type Instant } from '../values/time.js';
 import { findStandingHolds, type LegalHold } from './legal-hold.js';
 
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 // The API and the table refuse less, but the signing key must not vouch for what a changed table asks for.
 const LEAST_DAYS: Record<RemovedPart, number> = { LOGS: 90, PAYLOADS: 1 };
 

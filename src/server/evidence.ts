@@ -11,8 +11,6 @@ import { evidenceRoutes } from './routes/evidence.js';
 import { exportRoutes } from './routes/export.js';
 import type { Services } from './services.js';
 
-export { findHold as findLegalHoldNode } from '../retention/legal-hold.js';
-
 export const EVIDENCE_RESOLVERS: ClassType[] = [
   AccountEvidenceResolver,
   LogProofResolver,

@@ -10,7 +10,7 @@ import { decodeId, Node, type NodeId } from '../graphql/node.js';
 import type { LogsContext } from '../logs/context.js';
 import { oneLog } from '../logs/pages.js';
 import { kindsFor } from '../logs/view.js';
-import { findLegalHoldNode } from './evidence.js';
+import { findHold } from '../retention/legal-hold.js';
 
 /** The permission is checked before the scope, so that the answer never depends on what exists outside it. */
 async function find(id: NodeId, context: LogsContext, info: GraphQLResolveInfo): Promise<object | null | undefined> {
@@ -35,7 +35,7 @@ async function find(id: NodeId, context: LogsContext, info: GraphQLResolveInfo):
       return visible ? findKey(sql, accountId, Number(id.key)) : null;
     case 'LegalHold':
       demand(caller, 'Reading a legal hold', 'settings:manage');
-      return visible ? findLegalHoldNode(sql, accountId, Number(id.key)) : null;
+      return visible ? findHold(sql, accountId, Number(id.key)) : null;
   }
 }
 

@@ -11,7 +11,7 @@ import { canonicalJson } from '../../src/merkle/canonical.js';
 import { temporaryDirectory } from '../support/database.js';
 import { cli, command } from '../support/processes.js';
 import { testServer } from '../support/server.js';
-import { accountWith, checkpointOf, eventually, fill, FULL_LOG, hash, NO_JOBS, tamper } from './support.js';
+import { accountWith, checkpointOf, eventually, fill, FULL_LOG, hash, NO_JOBS, purge, tamper } from './support.js';
 
 let server;
 beforeAll(async () => {
@@ -95,16 +95,17 @@ describe.each(FORMATS)('%s', (format) => {
   });
 });
 
-function failSecondPage() {
+function beforeSecondPage(work) {
   const { reads } = server.services;
   const rows = reads.rows.bind(reads);
   let pages = 0;
-  return jest
-    .spyOn(reads, 'rows')
-    .mockImplementation((query) =>
-      query.text?.includes('LIMIT 500') && pages++ ? Promise.reject(new DatabaseUnavailable()) : rows(query),
-    );
+  return jest.spyOn(reads, 'rows').mockImplementation(async (query) => {
+    if (query.text?.includes('LIMIT 500') && pages++) await work();
+    return rows(query);
+  });
 }
+
+const failSecondPage = () => beforeSecondPage(() => Promise.reject(new DatabaseUnavailable()));
 
 test('in CSV a formula, quotes and a line break are text in one cell, and JSON has them as sent', async () => {
   const agents = ['=1+1', 'say "hi"\r\nthen, go', '@SUM(A1)', '007'];
@@ -294,6 +295,26 @@ describe('the commands', () => {
     // An import gives an eventId to each record that has none.
     const eventId = expect.stringMatching(/^import:/);
     expect(await contentOf(other)).toEqual((await contentOf(api)).map((input) => ({ eventId, ...input })));
+  });
+
+  test('say so when retention removed logs during an export', async () => {
+    const api = await accountWith(server, 600);
+    const file = path.join(temporaryDirectory(), 'logs.ndjson');
+    const overtaken = beforeSecondPage(() => purge(server, api, 366));
+    const made = await cli(api, ['export', '--output', file]);
+    overtaken.mockRestore();
+    const warning = expect.stringContaining('Retention removed logs during the export');
+    expect(made).toMatchObject({ code: 0, stdout: expect.stringContaining('Exported 500 logs'), stderr: warning });
+    const { verifierKey, purgedMeanwhile } = JSON.parse(readFileSync(`${file}.manifest.json`, 'utf8'));
+    expect(purgedMeanwhile).toBe(true);
+    expect((await command(['verify', file, '--verifier-key', verifierKey]).exited).stdout).toEqual(warning);
+
+    await fill(api, 600);
+    const imitated = beforeSecondPage(() => api.record([{ kind: 'INTERNAL_AUDIT', action: 'retention.purge' }]));
+    const response = await api.fetch(route());
+    await response.text();
+    imitated.mockRestore();
+    expect((await manifestOf(api, response)).purgedMeanwhile).toBe(false);
   });
 
   test('leave no file of a broken export, and an older one as it was', async () => {

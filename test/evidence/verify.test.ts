@@ -5,6 +5,7 @@ import { findHashedRows } from '../../src/evidence/proofs.js';
 import { describe as describeFinding } from '../../src/evidence/verify/findings.js';
 import { Verification } from '../../src/evidence/verify/verification.js';
 import { entryOf } from '../../src/logs/entry.js';
+import { checkpointsIn } from '../../src/merkle/note.js';
 import { temporaryDirectory } from '../support/database.js';
 import { testServer } from '../support/server.js';
 import {
@@ -238,6 +239,30 @@ describe('the command', () => {
     const result = await verify(api.at(quiet.url), '--checkpoint', saved, '--save-checkpoint', saved);
     expect(result).toMatchObject({ code: 1, stdout: expect.stringContaining('First bad sequence: 42.') });
     expect(readFileSync(saved, 'utf8')).toBe(answer);
+  });
+
+  test('keeps the saved checkpoints of the accounts that --account leaves out', async () => {
+    const own = await testServer(NO_JOBS);
+    const api = await signedAccount(own);
+    const saved = path.join(temporaryDirectory(), 'checkpoints.txt');
+    await verify(own.admin, '--save-checkpoint', saved);
+    const [platform, tenant] = checkpointsIn(readFileSync(saved, 'utf8'));
+    await fill(api, 1);
+    await verify(own.admin, '--account', api.accountId, '--checkpoint', saved, '--save-checkpoint', saved);
+    expect(checkpointsIn(readFileSync(saved, 'utf8'))).toMatchObject([
+      platform,
+      { origin: tenant.origin, size: tenant.size + 1 },
+    ]);
+  });
+
+  test('is sent no hash by which a payload could be guessed', async () => {
+    const api = await accountWith(server, 1, () => ({ eventId: 'once', payload: { pin: 1234 } }));
+    const [{ hex }] = await server.sql(
+      "SELECT encode(content_hash, 'hex') AS hex FROM logs WHERE account_id = $1 AND sequence = 2",
+      [numberOf(api)],
+    );
+    const text = await (await api.fetch('/evidence')).text();
+    expect([text.includes('"once"'), text.includes(hex)]).toEqual([true, false]);
   });
 
   test('needs to read every kind, keeps to its scope, and is logged', async () => {

@@ -22,6 +22,7 @@ import {
   tamper,
   verify,
 } from '../evidence/support.js';
+import { Api } from '../support/api.js';
 import { command } from '../support/processes.js';
 import { testServer } from '../support/server.js';
 
@@ -134,6 +135,106 @@ test('a backdated row is kept as evidence', async () => {
   expect(await api.count(SENT)).toBe(3);
 });
 
+test('an edited or deleted payload is kept as evidence, with its log', async () => {
+  const api = await accountWith(server, 3);
+  await api.update({ payloadRetentionDays: 2 });
+  await tamper(
+    server,
+    api,
+    `UPDATE log_payloads SET payload = '{"index":9}' WHERE THIS AND sequence = 2;
+    DELETE FROM log_payloads WHERE THIS AND sequence = 3`,
+  );
+  expect(await purge(server, api, 3)).toMatchObject({ PAYLOADS: { count: 4 }, damaged: 1 });
+  expect(await purge(server, api, 366)).toMatchObject({ damaged: 2 });
+  expect((await api.logs(SENT)).map((log) => log.sequence)).toEqual([2, 3]);
+  expect((await verify(api)).stdout).toMatch(/sequence 2: its payloads do not.*\n.*sequence 3: payloads deleted/);
+});
+
+describe("an actor's profile", () => {
+  const person = (externalId, more = {}) => ({ externalId, name: `Name of ${externalId}`, ...more });
+  const peopleOf = async (api) =>
+    (await api.query('{ actors(types: [USER, AGENT]) { nodes { type externalId } } }')).actors.nodes.map(
+      ({ type, externalId }) => `${type} ${externalId}`,
+    );
+  /** Purges with a clock by which all that has been recorded so far is due, and nothing that `later` records. */
+  async function purgeBefore(api, later) {
+    await fill(api, 1);
+    const { recordedAt } = (await api.logs(SENT)).at(-1);
+    await later();
+    return purge(server, api, 0, { now: addMilliseconds(recordedAt, 365 * DAY_MS) });
+  }
+  const sessionOf = async (api, actor) => {
+    const mutation = 'mutation ($actor: ActorInput) { createSession(input: { actor: $actor }) { token } }';
+    return new Api(api.url, (await api.query(mutation, { actor })).createSession.token);
+  };
+
+  test('goes with the last log that names it, whatever its kind or its account', async () => {
+    const [api, other] = [await accountWith(server, 0), await accountWith(server, 0)];
+    const actors = ['gone', 'active', 'reader', 'visitor'].map((id) => person(id));
+    actors.push({ externalId: 'bare' }, person('active', { type: 'AGENT' }));
+    await fill(api, actors.length, (index) => ({ actor: actors[index] }));
+    await api.record([{ action: 'held', actor: person('held'), occurredAt: '2020-01-01T00:00:00Z' }]);
+    await place(api, { to: '2020-01-01' });
+    await other.record([{ action: 'namesake', actor: person('gone') }]);
+    const visit = { action: 'visit', actor: { externalId: 'visitor' }, actorAccountId: api.accountId };
+    await server.admin.record([visit], other.accountId);
+
+    const outcome = await purgeBefore(api, async () => {
+      await api.record([{ action: 'again', actor: { externalId: 'active' } }]);
+      await (await sessionOf(api, { externalId: 'reader' })).count();
+    });
+    expect(await peopleOf(api)).toEqual(['USER active', 'USER held', 'USER reader', 'USER visitor']);
+    expect(await peopleOf(other)).toEqual(['USER gone']);
+    expect(outcome).toMatchObject({ profiles: 3 });
+    expect(await api.logs({ actions: ['retention.purge_profiles'] })).toMatchObject([{ metadata: { count: 3 } }]);
+
+    await purge(server, other, 366);
+    await purge(server, api, 366);
+    expect(await peopleOf(api)).toEqual(['USER held']);
+  });
+
+  test('stays where a log names it while the purge is under way', async () => {
+    const [api, other] = [await accountWith(server, 0), await accountWith(server, 0)];
+    await fill(api, 3, (index) => ({ actor: person(`u${index}`) }));
+    const { recorder } = server.services;
+    const change = recorder.change.bind(recorder);
+    const late = jest
+      .spyOn(recorder, 'change')
+      .mockImplementationOnce(change)
+      .mockImplementationOnce(async (...args) => {
+        await api.record([{ action: 'back', actor: { externalId: 'u0' } }]);
+        const visit = { action: 'visit', actor: { externalId: 'u1' }, actorAccountId: api.accountId };
+        await server.admin.record([visit], other.accountId);
+        return change(...args);
+      });
+    await purge(server, api, 366);
+    late.mockRestore();
+    expect(await peopleOf(api)).toEqual(['USER u0', 'USER u1']);
+  });
+
+  test('goes though its logs went in an earlier purge, with any number of others, once a day', async () => {
+    const api = await accountWith(server, 0);
+    const retention = await retentionOf(server);
+    const profilesAfter = async (days) =>
+      (await retention.purge({ now: inDays(days), accountId: numberOf(api) }))[0]?.profiles ?? 0;
+    expect(await profilesAfter(366)).toBe(0);
+    await server.sql(
+      `INSERT INTO actors (account_id, external_id, type) SELECT $1, 'u' || n, 'USER' FROM generate_series(1, 10001) n`,
+      [numberOf(api)],
+    );
+    expect([await profilesAfter(366.5), await profilesAfter(367.5)]).toEqual([0, 10_001]);
+    expect(await peopleOf(api)).toEqual([]);
+  });
+
+  test('goes from an ended session too', async () => {
+    const api = await accountWith(server, 0);
+    await sessionOf(api, person('reader'));
+    const sessionsAfter = (days) =>
+      purge(server, api, days).then(() => server.sql('SELECT FROM sessions WHERE account_id = $1', [numberOf(api)]));
+    expect([(await sessionsAfter(364)).length, (await sessionsAfter(366)).length]).toEqual([1, 0]);
+  });
+});
+
 test("an export's manifest goes with the logs of its time", async () => {
   const api = await accountWith(server, 1);
   const response = await api.fetch('/export');
@@ -206,6 +307,20 @@ describe('a legal hold', () => {
     expect(await purge(server, api, 366)).toMatchObject({ LOGS: { count: 0 }, held: 7 });
     late.mockRestore();
     expect(await api.count(SENT)).toBe(5);
+  });
+
+  test('keeps the manifests from a purge that began before it was placed', async () => {
+    const api = await accountWith(server, 1);
+    const response = await api.fetch('/export');
+    await response.text();
+    const { recorder } = server.services;
+    const change = recorder.change.bind(recorder);
+    const late = jest
+      .spyOn(recorder, 'change')
+      .mockImplementationOnce((...args) => change(...args).finally(() => place(api)));
+    await purge(server, api, 366);
+    late.mockRestore();
+    expect((await api.fetch(`/export/${response.headers.get('x-export-id')}/manifest`)).status).toBe(200);
   });
 
   test('is listed, found by its ID, and logged', async () => {

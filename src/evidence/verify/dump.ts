@@ -40,9 +40,11 @@ async function* pageLines(
 ): AsyncGenerator<string> {
   const { statements } = sql;
   const { id, start, end } = range;
+  // The content hash has no salt, so guesses of a payload could be tested against it. No check needs it.
+  const columns = statements.properties(LogRow).filter((name) => name !== 'contentHash');
   const logs = statements.cached('logs to verify', range, () =>
     statements
-      .select(LogRow, 'log')
+      .select(LogRow, 'log', columns)
       .where('log.accountId = :id AND log.sequence >= :start AND log.sequence < :end')
       .getQuery(),
   );

@@ -4,7 +4,7 @@ import type { Verifier } from '../../merkle/keys.js';
 import { type CheckpointNote, checkpointsIn, isCheckpointOf } from '../../merkle/note.js';
 import type { Instant } from '../../values/time.js';
 import { keysOf } from '../keyring.js';
-import { leavesOf, sequencesOf, statementOf } from '../removals.js';
+import { cutoffsOf, isSigned, leavesOf } from '../removals.js';
 import type { Removal } from '../tables.js';
 import { Findings } from './findings.js';
 import { bytesOf, type Line, type LogLine, type PageLine, type StartLine } from './lines.js';
@@ -95,9 +95,7 @@ export class Verification {
   private takePage(line: PageLine): void {
     const removals = line.removals.flatMap((packed) => this.signedRemoval(packed) ?? []);
     const removedLeaves = new Map(removals.flatMap(leavesOf));
-    const cutoffs = new Map(
-      removals.flatMap((it) => sequencesOf(it).map((sequence) => [sequence, it.cutoff] as const)),
-    );
+    const cutoffs = cutoffsOf(removals);
     const subtrees = new Map(line.subtrees.map(({ size, hashes }) => [size, bytesOf(hashes)]));
 
     for (let sequence = this.tree.size; sequence < line.end; sequence++) {
@@ -119,8 +117,7 @@ export class Verification {
     const { offsets, leafHashes, signature } = packed;
     const bytes = { offsets: bytesOf(offsets), leafHashes: bytesOf(leafHashes), signature: bytesOf(signature) };
     const removal = { ...packed, ...bytes, accountId: this.start.accountId };
-    if (this.keys.some((key) => key.signedStatement('removal', statementOf(removal), removal.signature)))
-      return removal;
+    if (isSigned(removal, this.keys)) return removal;
     this.findings.add("a record of retention is not signed with the log's key", removal.firstSequence);
     return undefined;
   }

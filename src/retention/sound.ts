@@ -1,0 +1,35 @@
+import type { Sql } from '../database/database.js';
+import { withPayloads } from '../evidence/payload-chunks.js';
+import { cutoffsOf, findRemovals, isSigned } from '../evidence/removals.js';
+import type { ExportedLog } from '../formats/export/record.js';
+import { entryOf, payloadDigestOf } from '../logs/entry.js';
+import type { LogRow } from '../logs/tables.js';
+import { leafHash } from '../merkle/hash.js';
+import type { Verifier } from '../merkle/keys.js';
+
+/**
+ * Those of an account's logs that are as they were recorded, with their payloads. Without this check, whoever can edit
+ * a row could backdate it and have retention sign for its removal, or have the archive sign for an edited payload.
+ */
+export async function soundLogs(
+  sql: Sql,
+  keys: readonly Verifier[],
+  accountId: number,
+  rows: readonly LogRow[],
+): Promise<ExportedLog[]> {
+  const sound: ExportedLog[] = [];
+  const matching = rows.filter((row) => leafHash(entryOf(row).entry).equals(row.leafHash));
+  for await (const chunk of withPayloads(sql, matching, true)) {
+    const lacking = chunk.flatMap(({ row, payloads }) => (row.payloadDigest && !payloads ? row.sequence : []));
+    const removals = lacking.length > 0 ? await findRemovals(sql, accountId, lacking) : [];
+    const cutoffs = cutoffsOf(removals.filter((removal) => isSigned(removal, keys)));
+    sound.push(
+      ...chunk.filter(({ row, payloads }) =>
+        payloads?.salt
+          ? row.payloadDigest?.equals(payloadDigestOf(payloads, payloads.salt))
+          : !row.payloadDigest || row.recordedAt < (cutoffs.get(row.sequence) ?? ''),
+      ),
+    );
+  }
+  return sound;
+}
