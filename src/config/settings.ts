@@ -1,11 +1,19 @@
+import { isIP } from 'node:net';
 import path from 'node:path';
 import ipaddr from 'ipaddr.js';
 import { z } from 'zod';
-import { commaList, type Environment, flag, readEnvironment, wholeNumber } from './environment.js';
+import { commaList, type Environment, flag, readEnvironment, SetupError, wholeNumber } from './environment.js';
 
-const databaseUrl = z.string().regex(/^postgres(ql)?:\/\//, 'must be a postgres:// URL');
+// pg also takes a URL that has a user and no host, for a Unix socket.
+const isDatabaseUrl = (text: string): boolean =>
+  /^postgres(ql)?:\/\//.test(text) && URL.canParse(text.replace('@/', '@socket/'));
+const databaseUrl = z
+  .string()
+  .refine(isDatabaseUrl, 'must be a postgres:// URL, with any #, / or ? in its password percent-encoded');
 const isOrigin = (text: string): boolean => URL.canParse(text) && new URL(text).origin === text;
-const isAddressOrRange = (text: string): boolean => ipaddr.isValid(text) || ipaddr.isValidCIDR(text);
+// ipaddr would read a count of hops, such as 1, as the address 0.0.0.1.
+const isAddressOrRange = (text: string): boolean =>
+  isIP(text.replace(/\/0*[1-9]\d*$/, '')) !== 0 && (ipaddr.isValid(text) || ipaddr.isValidCIDR(text));
 
 const VARIABLES = {
   HOST: z.string().default('127.0.0.1'),
@@ -29,7 +37,7 @@ const VARIABLES = {
     .refine((origins) => origins.every(isOrigin), 'must list origins such as https://app.example.com')
     .default([]),
   AUDITGRAPH_TRUSTED_PROXIES: commaList
-    .refine((proxies) => proxies.every(isAddressOrRange), 'must list IP addresses or CIDR ranges')
+    .refine((proxies) => proxies.every(isAddressOrRange), 'must list IP addresses, or CIDR ranges other than /0')
     .default([]),
   AUDITGRAPH_REQUESTS_PER_SECOND: wholeNumber(1, 1e9).default(20_000),
   AUDITGRAPH_SOCKETS_PER_CREDENTIAL: wholeNumber(1, 1e6).default(2000),
@@ -64,6 +72,9 @@ export interface Settings {
 
 export function readSettings(environment: Environment): Settings {
   const given = readEnvironment(VARIABLES, environment);
+  if (given.DATABASE_DIRECT_URL && !given.DATABASE_URL) {
+    throw new SetupError('DATABASE_DIRECT_URL must come with DATABASE_URL. Without a pooler, set only DATABASE_URL.');
+  }
   return {
     host: given.HOST,
     port: given.PORT,

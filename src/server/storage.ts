@@ -1,13 +1,17 @@
+import { QueryFailedError } from 'typeorm';
 import { createDataSource } from '../../ormconfig.js';
 import { setUpPlatform } from '../admin/first-key.js';
+import { SetupError } from '../config/environment.js';
 import type { Settings } from '../config/settings.js';
 import { distribute, isDistributed } from '../database/citus.js';
 import { Database } from '../database/database.js';
 import { EmbeddedPostgres } from '../database/embedded/embedded.js';
+import { DatabaseUnavailable, sqlState } from '../database/failure.js';
 import { migrate } from '../database/migrate.js';
 import { Statements } from '../database/statements.js';
 import { Accounts } from '../directory/accounts.js';
 import { Recorder } from '../recording/recorder.js';
+import { messageOf } from '../values/invalid.js';
 
 /** A migrated database, and the pools that lead to it. */
 export interface Storage {
@@ -40,6 +44,26 @@ export interface StorageOptions {
   shareEmbedded?: boolean;
   /** Distributes the tables with Citus. */
   citus?: boolean;
+}
+
+/** By SQL state, what to do when a database that answers cannot be set up. */
+const ADVICE: Record<string, string> = {
+  '25006': 'DATABASE_URL must lead to a database that is not read-only.',
+  '42501': 'The user in DATABASE_URL must own the database.',
+  '42P01': 'DATABASE_URL and DATABASE_DIRECT_URL must lead to the same database.',
+  '42P07': 'DATABASE_URL must lead to a database that nothing else uses.',
+};
+
+/** Names the setting behind a failure to open the database, where there is one. */
+function withSetting(error: unknown, { databaseUrl, directUrl }: Settings): unknown {
+  if (!databaseUrl) return error;
+  // Migrations go by the direct URL.
+  if (directUrl && error instanceof SetupError && error.message.startsWith('Cannot connect'))
+    return new SetupError(error.message.replace('DATABASE_URL', 'DATABASE_DIRECT_URL'));
+  if (error instanceof DatabaseUnavailable)
+    return new SetupError(`Cannot use PostgreSQL: ${messageOf(error.cause)}. Check DATABASE_URL.`);
+  const advice = ADVICE[sqlState(error instanceof QueryFailedError ? error.driverError : error) ?? ''];
+  return advice ? new SetupError(`Cannot set up the database: ${messageOf(error)}. ${advice}`) : error;
 }
 
 export async function openStorage(
@@ -84,6 +108,6 @@ export async function openStorage(
     return { reads, writes, live, url, directUrl, accounts, recorder, migrated, newAdminKey, pool, close };
   } catch (error) {
     await close();
-    throw error;
+    throw withSetting(error, settings);
   }
 }

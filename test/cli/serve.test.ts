@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { chmodSync, chownSync, cpSync, existsSync, mkdirSync, readFileSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { describe, expect, test } from '@jest/globals';
+import { beforeAll, describe, expect, test } from '@jest/globals';
 import { ViewerDocument } from '../../src/cli/generated/operations.js';
 import { Api } from '../support/api.js';
 import { createDatabase, runSql, temporaryDirectory } from '../support/database.js';
@@ -102,19 +102,56 @@ test('migrate sets a database up once, and a newer database is refused', async (
   expect(await migrate()).toMatchObject({ code: 2, stderr: expect.stringContaining('A newer auditgraph') });
 });
 
-test('a wrong setting, a port in use or a missing database stops the start with its name', async () => {
-  const server = await serverProcess({ DATABASE_URL: await createDatabase() });
-  const missing = Object.assign(new URL(server.environment.DATABASE_URL), { pathname: 'missing' }).href;
-  for (const [name, value] of [
-    ['PORT', 'eighty'],
-    ['PORT', new URL(server.url).port],
-    ['DATABASE_URL', missing],
-  ]) {
-    const { code, stderr } = await command(['serve'], { ...server.environment, [name]: value }).exited;
+describe('a wrong setting stops the start with its name, and no stack', () => {
+  let server;
+  beforeAll(async () => {
+    server = await serverProcess({ DATABASE_URL: await createDatabase() });
+  });
+  const changed = (parts, url = server.environment.DATABASE_URL) => Object.assign(new URL(url), parts).href;
+
+  async function databaseAfter(sql) {
+    const url = await createDatabase();
+    await runSql(url, sql.replace('$name', new URL(url).pathname.slice(1)));
+    return url;
+  }
+
+  test.each([
+    ['PORT', 'is no number', () => 'eighty'],
+    ['PORT', 'is in use', () => new URL(server.url).port],
+    ['AUDITGRAPH_DATA_DIR', 'is a file', () => path.resolve('package.json')],
+    ['AUDITGRAPH_TRUSTED_PROXIES', 'is every address', () => '0.0.0.0/0'],
+    ['AUDITGRAPH_TRUSTED_PROXIES', 'is a count of hops', () => '1'],
+    ['DATABASE_REPLICA_URL', 'is no URL', () => changed({ password: 'SIGN' }).replace('SIGN', 'a#b')],
+    ['DATABASE_URL', 'names no database', () => changed({ pathname: 'missing' })],
+    ['DATABASE_DIRECT_URL', 'names no database', () => changed({ pathname: 'missing' })],
+    ['DATABASE_DIRECT_URL', 'is set alone', () => changed({}), () => ({ DATABASE_URL: '' })],
+    [
+      'DATABASE_URL',
+      'names no database behind a pooler',
+      () => changed({ pathname: 'missing' }),
+      () => ({ DATABASE_DIRECT_URL: changed({}) }),
+    ],
+  ])('%s %s', (name, _, value, others = () => ({})) => expectRefusal(name, { [name]: value(), ...others() }));
+
+  // On Citus, the tests' databases are never empty.
+  (process.env.TEST_CITUS_WORKERS ? test.skip : test).each([
+    ["has another program's tables", () => databaseAfter('CREATE TABLE accounts (id int)')],
+    ['is read-only', () => databaseAfter('ALTER DATABASE $name SET default_transaction_read_only = on')],
+    ['may not create tables', async () => changed({ search: 'options=-crole%3Dpg_monitor' }, await createDatabase())],
+    ['is not the direct one', createDatabase, () => ({ DATABASE_DIRECT_URL: changed({}) })],
+  ])('DATABASE_URL %s', async (_, value, others = () => ({})) =>
+    expectRefusal('DATABASE_URL', { DATABASE_URL: await value(), ...others() }),
+  );
+
+  async function expectRefusal(name, wrong) {
+    const { code, stderr } = await command(['serve'], { ...server.environment, ...wrong }).exited;
     expect({ code, stderr }).toEqual({
       code: 2,
       stderr: expect.stringMatching(new RegExp(`^auditgraph: .*${name}.*\\n$`)),
     });
   }
+});
+
+test('an unknown command is wrong usage', async () => {
   expect((await command(['nonsense']).exited).code).toBe(2);
 });
