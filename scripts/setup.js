@@ -59,8 +59,6 @@ step('Building the server', 'dist/.server-built', server, () => {
 });
 
 const shared = [...sources.filter((it) => /^src.merkle\b/.test(it)), ...filesIn('schema/examples')];
-if (fs.existsSync('vite.config.ts')) {
-  step('Building the pages', 'dist/.web-built', [...sources.filter(isWeb), ...shared, 'vite.config.ts', ...lock], () =>
-    run('node node_modules/vite/bin/vite.js build --logLevel error'),
-  );
-}
+step('Building the pages', 'dist/.web-built', [...sources.filter(isWeb), ...shared, 'vite.config.ts', ...lock], () =>
+  run('node node_modules/vite/bin/vite.js build --logLevel error'),
+);

@@ -38,6 +38,9 @@ export async function pageRoutes(app: FastifyInstance): Promise<void> {
     prefix: '/assets/',
     wildcard: false,
     index: false,
+    preCompressed: true,
+    globIgnore: ['*.gz'],
+    setHeaders: (response) => void response.setHeader('vary', 'accept-encoding'),
     immutable: true,
     maxAge: '1y',
   });
