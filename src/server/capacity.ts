@@ -1,5 +1,6 @@
 import type { ServerResponse } from 'node:http';
-import { type Readable, Transform } from 'node:stream';
+import { type Readable, Transform, type Writable } from 'node:stream';
+import type { FastifyInstance } from 'fastify';
 import { formatCount, LIMITS } from '../config/limits.js';
 import type { Sql } from '../database/database.js';
 import { toStatement } from '../database/statements.js';
@@ -7,10 +8,14 @@ import { ApiError } from '../graphql/errors.js';
 import { responseTooLarge } from '../graphql/query-limits.js';
 
 const MiB = 1024 * 1024;
-/** What all requests together may have read, from their clients and from the database. */
+/** What all requests together may have read, from their clients and from the database, or have yet to send. */
 const TOTAL_BYTES = 72 * MiB;
 /** A request within this is never refused for the weight of others. */
 const LIGHT_BYTES = MiB / 4;
+/** What requests may always hold of their own text, so that large answers cannot keep batches from being recorded. */
+const RESERVED_BYTES = 16 * MiB;
+/** A client that takes nothing of a large answer for this long is dropped. */
+const STALLED_MS = 30_000;
 // A request's text is parsed, checked and masked, and each step copies it.
 const REQUEST_FACTOR = 2;
 
@@ -20,6 +25,7 @@ const overloaded = (cause: string): ApiError => new ApiError('RATE_LIMITED', `${
 export class Claim {
   private bytes = 0;
   private read = 0;
+  private received = 0;
   private accountId: number | undefined;
   private released = false;
 
@@ -35,14 +41,20 @@ export class Claim {
   }
 
   request(bytes: number): void {
-    this.take(bytes * REQUEST_FACTOR);
+    if (this.released) return;
+    const weight = bytes * REQUEST_FACTOR;
+    if (this.capacity.received + weight > RESERVED_BYTES) this.demandRoom(weight);
+    this.hold(weight);
+    this.received += weight;
+    this.capacity.received += weight;
   }
 
   /** Stops reading from the database once the answer could not be sent, or there is no room for it. */
   metered(sql: Sql): Sql {
     const meter = (bytes: number): void => {
       if ((this.read += bytes) > TOTAL_BYTES) throw responseTooLarge();
-      this.take(bytes);
+      this.demandRoom(bytes);
+      this.hold(bytes);
     };
     return { statements: sql.statements, rows: (query) => sql.rows({ ...toStatement(query), meter }) };
   }
@@ -51,6 +63,7 @@ export class Claim {
     if (this.released) return;
     this.released = true;
     this.capacity.bytes -= this.bytes;
+    this.capacity.received -= this.received;
     if (this.accountId === undefined) return;
     const { operations } = this.capacity;
     const left = (operations.get(this.accountId) ?? 1) - 1;
@@ -58,15 +71,18 @@ export class Claim {
     else operations.delete(this.accountId);
   }
 
-  private take(bytes: number): void {
-    if (this.released) return;
-    const others = this.capacity.bytes - this.bytes;
+  private demandRoom(bytes: number): void {
     const own = this.bytes + bytes;
+    if (own <= LIGHT_BYTES) return;
+    const others = this.capacity.bytes - this.bytes + this.capacity.unsent();
     // Alone, or among light requests only, a request has just its own limits.
-    if (own > LIGHT_BYTES && others > 8 * MiB && others + own > TOTAL_BYTES) {
+    if (others > 8 * MiB && others + own > TOTAL_BYTES)
       throw overloaded('The server is busy with other large requests.');
-    }
-    this.bytes = own;
+  }
+
+  private hold(bytes: number): void {
+    if (this.released) return;
+    this.bytes += bytes;
     this.capacity.bytes += bytes;
   }
 }
@@ -74,10 +90,30 @@ export class Claim {
 /** Bounds the work that is under way, so that many requests which are each within the limits cannot fill the memory. */
 export class Capacity {
   bytes = 0;
+  /** The part of `bytes` that came from clients. */
+  received = 0;
   readonly operations = new Map<number, number>();
+  private readonly connections = new Set<Writable>();
 
   claim(): Claim {
     return new Claim(this);
+  }
+
+  /** An answer stays in memory until its client has taken it, so that counts too, whatever the protocol. */
+  watch(app: FastifyInstance): void {
+    app.server.on('connection', (connection) => {
+      this.connections.add(connection.once('close', () => this.connections.delete(connection)));
+    });
+    app.addHook('onSend', (_, reply, body, done) => {
+      if (typeof body === 'string' && body.length > LIGHT_BYTES) reply.raw.setTimeout(STALLED_MS);
+      done(null, body);
+    });
+  }
+
+  unsent(): number {
+    let bytes = 0;
+    for (const connection of this.connections) bytes += connection.writableLength;
+    return bytes;
   }
 
   /** Counts a request's body as it arrives, until the response is done. */

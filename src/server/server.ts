@@ -58,6 +58,7 @@ export async function startServer(settings: Settings): Promise<RunningServer> {
     const services = await createServices(storage, settings, createLogger(settings.logLevel));
     stops.push(() => services.failedLogins.stop());
     const app = await createApp(services);
+    services.capacity.watch(app);
     const evidence = await startEvidence(app, services);
     stops.push(
       () => evidence.stop(),

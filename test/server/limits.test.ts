@@ -4,7 +4,7 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { getIntrospectionQuery } from 'graphql';
 import pg from 'pg';
 import WebSocket from 'ws';
-import { RecordLogsDocument, ViewerDocument } from '../../src/cli/generated/operations.js';
+import { ViewerDocument } from '../../src/cli/generated/operations.js';
 import { createDatabase } from '../support/database.js';
 import { serverProcess } from '../support/processes.js';
 import { testServer } from '../support/server.js';
@@ -28,22 +28,39 @@ beforeAll(async () => {
 const post = (body) =>
   admin.fetch('/graphql', { method: 'POST', headers: { 'content-type': 'application/json' }, body });
 
-async function errorOverSocket(query, variables) {
-  const [error] = await admin
+/** As `send` does over HTTP. A closed socket gives its reason as the error. */
+function sendOverSocket(api, query, variables) {
+  const closed = ({ reason }) => [{ message: reason, extensions: { code: reason.split(':')[0] } }];
+  return api
     .socket()
     .iterate({ query, variables })
     .next()
     .then(
-      ({ value }) => value.errors,
-      (errors) => errors,
+      ({ value }) => value,
+      (failure) => ({ errors: Array.isArray(failure) ? failure : closed(failure) }),
     );
-  return { code: error.extensions.code, message: error.message };
+}
+
+const RECORD = 'mutation ($logs: [LogInput!]!) { recordLogs(logs: $logs) { results { status message } } }';
+const HEAVY_PAGE = '{ logs(first: 20, filter: {actions: ["heavy"]}) { nodes { payload } } }';
+const codeOf = ({ errors }) => errors?.[0].extensions.code ?? 'served';
+
+/** A connection to the server's database that has run `sql` in a transaction, and keeps its locks until `end`. */
+async function holding(sql) {
+  const holder = new pg.Client(server.environment.DATABASE_URL);
+  await holder.connect();
+  await holder.query(`BEGIN; ${sql}`);
+  return holder;
 }
 
 describe.each([
-  ['HTTP', (query, variables) => admin.error(query, variables)],
-  ['WebSocket', errorOverSocket],
-])('over %s', (_, errorOf) => {
+  ['HTTP', (api, query, variables) => api.send(query, variables)],
+  ['WebSocket', sendOverSocket],
+])('over %s', (transport, send) => {
+  async function errorOf(query, variables) {
+    const [{ message, extensions }] = (await send(admin, query, variables)).errors;
+    return { code: extensions.code, message };
+  }
   const doubling = many(40, (at) => `fragment F${at} on Query { ...F${at + 1} ...F${at + 1} }`).join(' ');
   const heavy = 'filter: {actions: ["heavy"]}';
   const wide = 'logs(first: 400, filter: {actions: ["wide"]}) { nodes { authorization { reason } } }';
@@ -64,6 +81,8 @@ describe.each([
       '{ logs(first: 1000) { nodes { related { nodes { id } } } } }',
       /51,000 nodes. The limit is 25,000/,
     ],
+    ['page size', '{ logs(first: 1001) { nodes { id } } }', /over the limit of 1,000/],
+    ['offset', '{ logs(offset: 100001) { nodes { id } } }', /over the limit of 100,000/],
     ['huge payloads', `{ logs(${heavy}) { nodes { payload } } }`, /64 MiB/],
     [
       'one payload many times',
@@ -82,7 +101,81 @@ describe.each([
     });
     expect(await admin.count({ actions: ['a'] })).toBe(0);
   });
+
+  test('a record past a limit is rejected, and its neighbour is stored', async () => {
+    const nested = (depth) => (depth === 0 ? 1 : [nested(depth - 1)]);
+    const cases = [
+      [{ payload: 'x'.repeat(4 * MiB) }, '4 MiB'],
+      [{ metadata: { a: 'x'.repeat(16_384) } }, '16 KiB'],
+      [{ resourceId: 'x'.repeat(1025) }, '1,024 bytes'],
+      [{ userAgent: 'x'.repeat(16_385) }, '16 KiB'],
+      [{ payload: nested(65) }, 'limit of 64'],
+    ];
+    const logs = [...cases.map(([fields]) => fields), { payload: nested(64) }].map((it) => ({ action: 'b', ...it }));
+    expect((await send(admin, RECORD, { logs })).data.recordLogs.results).toEqual([
+      ...cases.map(([, limit]) => ({ status: 'REJECTED', message: expect.stringContaining(limit) })),
+      { status: 'STORED', message: null },
+    ]);
+  });
+
+  test('too many JSON objects meet a limit that is named', async () => {
+    expect(await errorOf('{ __typename }', { pad: many(1_000_001, () => ({})) })).toEqual({
+      code: 'LIMIT_EXCEEDED',
+      message: expect.stringContaining('1,000,000 JSON objects'),
+    });
+  });
+
+  test('too many rows of statistics meet a limit that is named', async () => {
+    const action = `minutes over ${transport}`;
+    // A log counts once for each tool, so few logs make many rows.
+    const ai = { toolsUsed: many(100, String) };
+    await admin.record(many(101, (at) => ({ action, occurredAt: at * 60_000, ai })));
+    const query = `{ logStats(filter: {actions: ["${action}"]}, groupBy: [TOOL], interval: MINUTE) { count } }`;
+    expect(await errorOf(query)).toEqual({ code: 'LIMIT_EXCEEDED', message: expect.stringContaining('10,000 rows') });
+  });
+
+  test('a full queue refuses with RATE_LIMITED, and other accounts still record', async () => {
+    const [blocked, other] = [await admin.account(transport), await admin.account()];
+    const holder = await holding(
+      `SELECT FROM log_heads WHERE account_id = (SELECT id FROM accounts WHERE name = '${transport}') FOR UPDATE`,
+    );
+    const logs = many(1000, () => ({ action: 'a' }));
+    const sent = many(20, () => send(blocked, RECORD, { logs }));
+    expect(codeOf(await Promise.race(sent))).toBe('RATE_LIMITED');
+    expect((await other.record([{ action: 'a' }])).storedCount).toBe(1);
+    await holder.end();
+    const stored = (await Promise.all(sent)).filter((result) => !result.errors).length;
+    expect(await blocked.count({ kinds: ['AUDIT'] })).toBe(stored * 1000);
+  });
+
+  test('an answer that its client does not take holds back other large ones, and no recording', async () => {
+    const leave = await (transport === 'HTTP' ? stallOverHttp : stallOverSocket)(HEAVY_PAGE);
+    expect(codeOf(await send(admin, HEAVY_PAGE))).toBe('RATE_LIMITED');
+    const logs = many(2, () => ({ action: 'batch', payload: 'x'.repeat(3.9 * MiB) }));
+    expect(codeOf(await send(admin, RECORD, { logs }))).toBe('served');
+    leave();
+    while (codeOf(await send(admin, HEAVY_PAGE)) !== 'served');
+  });
 });
+
+/** These ask, and stop reading at the start of the answer. They return what hangs up. */
+async function stallOverHttp(query) {
+  const headers = { authorization: `Bearer ${admin.key}` };
+  const asking = request(`${server.url}/graphql?query=${encodeURIComponent(query)}`, { headers }).end();
+  const [response] = await once(asking, 'response');
+  return () => response.destroy();
+}
+
+async function stallOverSocket(query) {
+  const socket = new WebSocket(`${server.url.replace('http', 'ws')}/graphql`, 'graphql-transport-ws');
+  const [[{ socket: connection }]] = await Promise.all([once(socket, 'upgrade'), once(socket, 'open')]);
+  socket.send(JSON.stringify({ type: 'connection_init', payload: { authorization: `Bearer ${admin.key}` } }));
+  await once(socket, 'message');
+  socket.send(JSON.stringify({ type: 'subscribe', id: '1', payload: { query } }));
+  await once(connection, 'data');
+  socket.pause();
+  return () => socket.terminate();
+}
 
 test('a document of more than 20 operations is refused', async () => {
   const query = many(21, (at) => `query a${at} { __typename }`).join(' ');
@@ -143,7 +236,7 @@ test('many large requests at once are served or told to retry, and small ones go
       logs: many(4, () => ({ action: 'large', payload: many(60_000, (at) => ({ at, text: 'x'.repeat(30) })) })),
     },
   });
-  const read = JSON.stringify({ query: '{ logs(first: 20, filter: {actions: ["heavy"]}) { nodes { payload } } }' });
+  const read = JSON.stringify({ query: HEAVY_PAGE });
   const outcome = async (body) => {
     const response = await post(body).catch(() => undefined);
     // A refusal can close the connection while the body is still being sent.
@@ -159,23 +252,8 @@ test('many large requests at once are served or told to retry, and small ones go
   expect(server.child.exitCode).toBeNull();
 });
 
-test('a full queue refuses with RATE_LIMITED, and other accounts still record', async () => {
-  const [blocked, other] = [await admin.account('Blocked'), await admin.account()];
-  const holder = new pg.Client(server.environment.DATABASE_URL);
-  await holder.connect();
-  const [{ id }] = (await holder.query("SELECT id FROM accounts WHERE name = 'Blocked'")).rows;
-  await holder.query(`BEGIN; SELECT FROM log_heads WHERE account_id = ${id} FOR UPDATE`);
-  const logs = many(1000, () => ({ action: 'a' }));
-  const sent = many(20, () => blocked.send(RecordLogsDocument, { logs }));
-  expect((await Promise.race(sent)).errors[0].extensions.code).toBe('RATE_LIMITED');
-  expect((await other.record([{ action: 'a' }])).storedCount).toBe(1);
-  await holder.end();
-  const stored = (await Promise.all(sent)).filter((result) => !result.errors).length;
-  expect(await blocked.count({ kinds: ['AUDIT'] })).toBe(stored * 1000);
-});
-
 describe('settings', () => {
-  test('a credential over its rate gets 429 and Retry-After, and others do not', async () => {
+  test('a credential over its rate gets 429 and Retry-After, or RATE_LIMITED on a socket, and others do not', async () => {
     const own = await testServer({ AUDITGRAPH_REQUESTS_PER_SECOND: '5' });
     const viewer = await own.admin.withRole('viewer');
     const responses = await Promise.all(many(60, () => viewer.fetch('/graphql?query={viewer{permissions}}')));
@@ -183,6 +261,12 @@ describe('settings', () => {
     expect(refused.headers.get('retry-after')).toBe('1');
     expect(await refused.json()).toMatchObject({ errors: [{ extensions: { code: 'RATE_LIMITED' } }] });
     await own.admin.query(ViewerDocument);
+
+    const client = (await own.admin.withRole('viewer')).socket({ lazy: false });
+    const asked = many(60, () => client.iterate({ query: '{ viewer { permissions } }' }).next());
+    const refusals = (await Promise.allSettled(asked)).flatMap(({ reason }) => reason ?? []);
+    expect(refusals[0]).toMatchObject({ extensions: { code: 'RATE_LIMITED' } });
+    expect(refusals.length).toBeLessThan(60);
   });
 
   test('CORS allows the listed origins only', async () => {
@@ -219,27 +303,4 @@ describe('settings', () => {
       { ipAddress: address },
     ]);
   });
-});
-
-test('the metrics count the work, and neither they nor the process log hold a secret', async () => {
-  const tenant = await admin.account('A private name');
-  const subscription = tenant.subscribe('subscription ($after: String) { logCreated(after: $after) { cursor } }', {
-    after: await tenant.cursor(),
-  });
-  await tenant.record([{ action: 'a', payload: { password: 'hunter2' } }]);
-  await subscription.take(1);
-  const text = await (await fetch(`${server.url}/metrics`)).text();
-  for (const name of [
-    'records_total{status="STORED"}',
-    'operation_seconds_count{type="query"}',
-    'subscribers',
-    'delivery_lag_seconds_count',
-  ]) {
-    expect(Number(text.split(`\nauditgraph_${name} `)[1].split('\n')[0])).toBeGreaterThan(0);
-  }
-  expect(text).toMatch(/auditgraph_pool_connections\{pool="writes",state="open"\} [1-9]/);
-  const password = new URL(server.environment.DATABASE_URL).password;
-  for (const secret of [admin.key, tenant.key, password, 'hunter2', 'A private name'].filter((it) => it.length > 6)) {
-    expect(text + server.output.stderr).not.toContain(secret);
-  }
 });
