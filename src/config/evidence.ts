@@ -7,9 +7,14 @@ export const SIGNING_KEY = /^[A-Za-z0-9+/]{43}=$/;
 
 const DAY_MS = 86_400_000;
 const S3_URL = /^s3:\/\/([a-z0-9][a-z0-9.-]+)(?:\/(.*))?$/;
+// A key can have 1,024 bytes, and the files' names need the rest.
+const PREFIX_BYTES = 900;
+const BUCKET = '{bucket}';
+
+const prefixOf = (archive: string): string => S3_URL.exec(archive)?.[2] ?? '';
 
 function isEndpoint(text: string): boolean {
-  return /^https?:\/\/[^@?#]+$/.test(text) && URL.canParse(text);
+  return /^https?:\/\/[^@?#]+$/.test(text) && URL.canParse(text.replace(BUCKET, 'bucket'));
 }
 
 const VARIABLES = {
@@ -23,6 +28,12 @@ const VARIABLES = {
   AUDITGRAPH_ARCHIVE: z
     .string()
     .refine((it) => !it.includes('://') || S3_URL.test(it), 'must be a directory, or s3://bucket/prefix')
+    // A URL resolves them, which can lead into another bucket.
+    .refine((it) => !/(^|\/)\.\.?(\/|$)/.test(prefixOf(it)), 'must not have . or .. as a part of its prefix')
+    .refine(
+      (it) => Buffer.byteLength(prefixOf(it)) <= PREFIX_BYTES,
+      `must have a prefix of at most ${PREFIX_BYTES} bytes`,
+    )
     .optional(),
   AUDITGRAPH_ARCHIVE_PAYLOADS: flag.default(true),
   AUDITGRAPH_S3_ENDPOINT: z.string().refine(isEndpoint, 'must be an http(s) URL without a user or a query').optional(),
@@ -62,8 +73,10 @@ function archiveOf(given: z.infer<z.ZodObject<typeof VARIABLES>>): EvidenceSetti
     throw new SetupError('An s3:// archive needs AUDITGRAPH_S3_ACCESS_KEY_ID and AUDITGRAPH_S3_SECRET_ACCESS_KEY.');
   }
   const region = given.AUDITGRAPH_S3_REGION;
-  const endpoint = given.AUDITGRAPH_S3_ENDPOINT?.replace(/\/+$/, '') ?? `https://s3.${region}.amazonaws.com`;
-  const url = [endpoint, bucket, ...prefix.split('/').filter(Boolean).map(encodeURIComponent), ''].join('/');
+  const amazon = `https://s3.${region}.amazonaws.com${region.startsWith('cn-') ? '.cn' : ''}`;
+  const endpoint = given.AUDITGRAPH_S3_ENDPOINT?.replace(/\/+$/, '') ?? amazon;
+  const root = endpoint.includes(BUCKET) ? endpoint.replace(BUCKET, bucket) : `${endpoint}/${bucket}`;
+  const url = [root, ...prefix.split('/').filter(Boolean).map(encodeURIComponent), ''].join('/');
   return { url, region, accessKeyId, secretAccessKey, sessionToken: given.AUDITGRAPH_S3_SESSION_TOKEN };
 }
 

@@ -1,10 +1,14 @@
+import { once } from 'node:events';
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
 import path from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { gunzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { AwsClient } from 'aws4fetch';
 import S3rver from 's3rver';
 import { readEvidenceSettings } from '../../src/config/evidence.js';
+import { storeOf } from '../../src/retention/stores.js';
 import { accountWith, checkpointOf, hash, NO_JOBS, purge } from '../evidence/support.js';
 import { atEnd, temporaryDirectory } from '../support/database.js';
 import { cli, command } from '../support/processes.js';
@@ -113,6 +117,77 @@ describe('in a bucket', () => {
   ])('with %j nothing is deleted, and no credential is told', (wrong, cause) =>
     expectNothingRemoved({ ...environment, ...wrong }, cause),
   );
+
+  /** An endpoint that gives these answers in turn, and the last one from then on. */
+  async function scripted(...answers) {
+    const bodies = [];
+    const endpoint = createServer(async (request, response) => {
+      const count = bodies.push(String(await buffer(request)));
+      (answers[count - 1] ?? answers.at(-1))(response);
+    }).listen(0, '127.0.0.1');
+    await once(endpoint, 'listening');
+    atEnd(() => endpoint.close().closeAllConnections());
+    const settings = { ...environment, AUDITGRAPH_S3_ENDPOINT: `http://127.0.0.1:${endpoint.address().port}` };
+    const put = (signal?) => storeOf(readEvidenceSettings(settings).archive)('file', Buffer.from('bytes'), signal);
+    return { settings, bodies, put };
+  }
+  const stored = (response) => response.writeHead(200, { etag: '"1"' }).end();
+  const refusal = (status, code, headers?) => (response) =>
+    response.writeHead(status, headers).end(`<Error><Code>${code}</Code></Error>`);
+
+  test.each([
+    ['no ETag', {}],
+    ['a weak ETag', { etag: 'W/"1"' }],
+    ['a page', { etag: '"1"', 'content-type': 'text/html; charset=utf-8' }],
+  ])('an endpoint that is no bucket, and answers 200 with %s, gets nothing deleted', async (_, headers) => {
+    const { settings } = await scripted((response) => response.writeHead(200, headers).end('Welcome'));
+    await expectNothingRemoved(settings, /not as a bucket does/);
+  });
+
+  test.each([
+    ['a lost connection', (response) => response.destroy()],
+    ['400 RequestTimeout', refusal(400, 'RequestTimeout')],
+    ['200 InternalError', refusal(200, 'InternalError')],
+    ['503 SlowDown', refusal(503, 'SlowDown')],
+    ['307 TemporaryRedirect', refusal(307, 'TemporaryRedirect', { location: '/elsewhere' })],
+  ])('after %s the upload is tried again', async (_, fault) => {
+    const { bodies, put } = await scripted(fault, stored);
+    await put();
+    expect(bodies).toEqual(['bytes', 'bytes']);
+  });
+
+  test('a bucket in another region is named as such, at the first try', async () => {
+    const { bodies, put } = await scripted(refusal(301, 'PermanentRedirect', { 'x-amz-bucket-region': 'eu-west-1' }));
+    await expect(put()).rejects.toThrow('301 PermanentRedirect. Set AUDITGRAPH_S3_REGION to eu-west-1');
+    expect(bodies).toHaveLength(1);
+  });
+
+  test('the tries come to an end, and a stop does not wait for them', async () => {
+    const failing = await scripted(refusal(500, 'InternalError'));
+    await expect(failing.put()).rejects.toThrow('answered 500 InternalError');
+    expect(failing.bodies).toHaveLength(4);
+
+    const stopping = new AbortController();
+    const stopped = await scripted(() => stopping.abort());
+    await expect(stopped.put(stopping.signal)).rejects.toThrow('AbortError');
+    expect(stopped.bodies).toHaveLength(1);
+  });
+
+  test.each([
+    ['eu-west-1', undefined, 'https://s3.eu-west-1.amazonaws.com/audit/cold%20logs/'],
+    ['cn-north-1', undefined, 'https://s3.cn-north-1.amazonaws.com.cn/audit/cold%20logs/'],
+    ['auto', 'https://{bucket}.storage.example/', 'https://audit.storage.example/cold%20logs/'],
+  ])('the region %s and the endpoint %s give %s', (region, endpoint, url) => {
+    const settings = { ...environment, AUDITGRAPH_S3_REGION: region, AUDITGRAPH_S3_ENDPOINT: endpoint };
+    expect(readEvidenceSettings(settings).archive.url).toBe(url);
+  });
+
+  test.each([
+    ['leads to another bucket', '../other', 'must not have . or ..'],
+    ['leaves no room for names', 'é'.repeat(451), 'at most 900 bytes'],
+  ])('a prefix that %s is refused at start', (_, prefix, cause) => {
+    expect(() => readEvidenceSettings({ ...environment, AUDITGRAPH_ARCHIVE: `s3://audit/${prefix}` })).toThrow(cause);
+  });
 
   test('settings that cannot work are refused at start', () => {
     expect(() => readEvidenceSettings({ AUDITGRAPH_ARCHIVE: 's3://audit' })).toThrow(
