@@ -1,7 +1,9 @@
+import { hash } from 'node:crypto';
 import pg from 'pg';
 import { LIMITS } from '../config/limits.js';
 import { messageOf } from '../values/invalid.js';
 import { classify, DatabaseBusy, DatabaseUnavailable } from './failure.js';
+import { PooledClient } from './pooled-client.js';
 import { type Query, type Statements, toStatement } from './statements.js';
 import { TYPE_PARSERS } from './types.js';
 import { Watchdog } from './watchdog.js';
@@ -29,6 +31,8 @@ export interface DatabaseOptions {
   preparedStatements: boolean;
   /** Behind PgBouncer, which refuses most start-up parameters. */
   pooled: boolean;
+  /** Leads past the pooler to the same database. */
+  directUrl?: string;
   /** How long one statement may take. Default: the documented limit. */
   statementMs?: number;
 }
@@ -37,12 +41,13 @@ const CONNECT_MS = 5000;
 // Each prepared statement stays in the memory of every connection, so their number is bounded.
 const MAX_PREPARED = 200;
 // A process that freezes in a transaction would else hold its locks for ever.
-const BEGIN = "BEGIN ISOLATION LEVEL READ COMMITTED; SET LOCAL idle_in_transaction_session_timeout = '10s'";
+const BEGIN = ['BEGIN ISOLATION LEVEL READ COMMITTED', "SET LOCAL idle_in_transaction_session_timeout = '10s'"];
 
 export class Database implements Sql {
   readonly pool: pg.Pool;
   private readonly watchdog: Watchdog;
   private readonly preparedNames = new Map<string, string>();
+  private readonly begin: string[];
 
   constructor(
     readonly statements: Statements,
@@ -51,6 +56,7 @@ export class Database implements Sql {
     const statementMs = options.statementMs ?? LIMITS.statementMs;
     this.pool = new pg.Pool({
       connectionString: options.url,
+      Client: options.pooled ? PooledClient : undefined,
       max: options.size,
       types: TYPE_PARSERS,
       application_name: 'auditgraph',
@@ -63,7 +69,9 @@ export class Database implements Sql {
         ? undefined
         : `-c statement_timeout=${statementMs} -c jit=off -c TimeZone=UTC -c DateStyle=ISO -c extra_float_digits=1`,
     });
-    this.watchdog = new Watchdog(this.pool, options.url);
+    // A pooler passes no time limit on at the start, and any but a local one would stay for its other clients.
+    this.begin = options.pooled ? [...BEGIN, `SET LOCAL statement_timeout = ${statementMs}`] : BEGIN;
+    this.watchdog = new Watchdog(this.pool, [...new Set([options.url, options.directUrl ?? options.url])]);
     // pg reports a lost connection to its next query. Without listeners it would also end the process.
     this.pool.on('error', () => {});
     this.pool.on('connect', (client) => client.on('error', () => {}));
@@ -80,7 +88,9 @@ export class Database implements Sql {
   transaction<Result>(work: (sql: Sql, opened: unknown[][]) => Promise<Result>, opening = ''): Promise<Result> {
     return this.withClient(async (client) => {
       try {
-        const opened = (await this.send(client, { text: `${BEGIN}; ${opening}` })).slice(2);
+        const opened = (await this.send(client, { text: [...this.begin, opening].join('; ') })).slice(
+          this.begin.length,
+        );
         const result = await work(this.on(client), opened);
         await this.send(client, { text: 'COMMIT' });
         return result;
@@ -149,7 +159,8 @@ export class Database implements Sql {
   private preparedName(text: string): string | undefined {
     if (!this.options.preparedStatements) return undefined;
     if (!this.preparedNames.has(text) && this.preparedNames.size < MAX_PREPARED) {
-      this.preparedNames.set(text, `auditgraph_${this.preparedNames.size}`);
+      // A pooler may hand the connection to another pool or instance, where a number would name other SQL.
+      this.preparedNames.set(text, `auditgraph_${hash('sha256', text).slice(0, 32)}`);
     }
     return this.preparedNames.get(text);
   }

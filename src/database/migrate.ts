@@ -1,6 +1,7 @@
-import type { DataSource } from 'typeorm';
+import { type DataSource, MigrationExecutor, type QueryRunner } from 'typeorm';
 import { SetupError } from '../config/environment.js';
 import { messageOf } from '../values/invalid.js';
+import { DatabaseUnavailable } from './failure.js';
 
 /** The first half of every two-part advisory lock of this program. The second half names the lock. */
 export const LOCK_SPACE = 0x61756467;
@@ -29,6 +30,25 @@ async function refuseNewerDatabase(dataSource: DataSource): Promise<void> {
   }
 }
 
+/** A transaction free of the database's own time limits, which a migration or the wait for one may well pass. */
+async function unhurried(dataSource: DataSource): Promise<QueryRunner> {
+  const runner = dataSource.createQueryRunner();
+  await runner.startTransaction('READ COMMITTED');
+  await runner.query(`SELECT set_config(name, '0', true) FROM pg_settings
+    WHERE name IN ('statement_timeout', 'lock_timeout', 'idle_in_transaction_session_timeout', 'transaction_timeout')`);
+  return runner;
+}
+
+/** The migrations got through, so this is the first use of the pooler, or of start-up parameters. */
+function explainRefusal(error: unknown): never {
+  if (!(error instanceof DatabaseUnavailable)) throw error;
+  const cause = messageOf(error.cause);
+  const remedy = cause.includes('unsupported startup parameter')
+    ? 'DATABASE_URL leads to a pooler, so set DATABASE_DIRECT_URL to PostgreSQL itself'
+    : 'Check DATABASE_URL';
+  throw new SetupError(`Cannot use PostgreSQL: ${cause}. ${remedy}.`);
+}
+
 /**
  * Connects, brings the schema up to date and then runs `alsoLocked`, all under one lock, so that instances may start
  * at the same moment. Returns the names of the migrations that ran.
@@ -39,10 +59,13 @@ export async function migrate(dataSource: DataSource, alsoLocked: () => Promise<
   });
   try {
     await checkServer(dataSource);
-    await dataSource.createQueryRunner().query('SELECT pg_advisory_lock($1, $2)', [LOCK_SPACE, LOCKS.setUp]);
+    // Held by a transaction: should this lead to a pooler after all, a session's lock would outlive the process.
+    await (await unhurried(dataSource)).query('SELECT pg_advisory_xact_lock($1, $2)', [LOCK_SPACE, LOCKS.setUp]);
     await refuseNewerDatabase(dataSource);
-    const ran = await dataSource.runMigrations({ transaction: 'all' });
-    await alsoLocked();
+    const runner = await unhurried(dataSource);
+    const ran = await new MigrationExecutor(dataSource, runner).executePendingMigrations();
+    await runner.commitTransaction();
+    await alsoLocked().catch(explainRefusal);
     return ran.map((migration) => migration.name);
   } finally {
     // This frees the lock with its connection. From here on only the entities' metadata is used.

@@ -19,7 +19,8 @@ export class Watchdog {
 
   constructor(
     pool: pg.Pool,
-    private readonly url: string,
+    /** Each must answer. A pooler lets clients in by itself, even while the database behind it is away. */
+    private readonly urls: readonly string[],
   ) {
     pool.on('connect', (client) => this.clients.add(client)).on('remove', (client) => this.clients.delete(client));
   }
@@ -49,18 +50,15 @@ export class Watchdog {
     if (this.probing || ![...this.busySince.values()].some((since) => since < before)) return;
     this.probing = true;
     const suspects = [...this.clients];
-    if (await this.anythingAnswers()) this.heard();
+    if ((await Promise.all(this.urls.map((url) => this.anythingAnswers(url)))).every(Boolean)) this.heard();
     // After a stall of this process, timers fire before the answers that have come meanwhile are read.
     else await setImmediate();
     if (!this.heardWithin(PROBE_MS)) for (const client of suspects) client.connection.stream.destroy();
     this.probing = false;
   }
 
-  private async anythingAnswers(): Promise<boolean> {
-    const probe = new pg.Client({ connectionString: this.url, connectionTimeoutMillis: PROBE_MS }).on(
-      'error',
-      () => {},
-    );
+  private async anythingAnswers(url: string): Promise<boolean> {
+    const probe = new pg.Client({ connectionString: url, connectionTimeoutMillis: PROBE_MS }).on('error', () => {});
     let heard = false;
     // The first message is enough. A busy process may well be late in finishing the handshake.
     probe.connection.once('message', () => (heard = true));
