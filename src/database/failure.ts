@@ -17,10 +17,14 @@ export const STATEMENT_TIMEOUT = '57014';
 // Lost connection, no resources, shutdown, timed-out transaction, read-only after a failover, lock timeout, I/O.
 const UNAVAILABLE_STATES = /^(08|53|57P|25P03|25006|55P03|58)/;
 
+/** All databases of a server share the queue. Its code is that of any limit, and its message is translated. */
+const isQueueFull = (error: unknown): boolean =>
+  error instanceof pg.DatabaseError && error.code === '54000' && error.routine === 'PreCommit_Notify';
+
 /** Sorts an error from pg: whatever PostgreSQL did not answer itself is a fault of the connection. */
 export function classify(error: unknown): unknown {
   const state = sqlState(error);
-  if (state !== undefined && !UNAVAILABLE_STATES.test(state)) return error;
+  if (state !== undefined && !UNAVAILABLE_STATES.test(state) && !isQueueFull(error)) return error;
   // These come from reading a value, not from the connection.
   if (error instanceof TypeError || error instanceof InvalidValue)
     return new Error('A row could not be read', { cause: error });

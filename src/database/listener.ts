@@ -2,6 +2,7 @@ import pg from 'pg';
 
 const RETRY_MS = 500;
 const CHECK_MS = 5000;
+const MISSED_CHECKS = 4;
 
 /** Keeps a LISTEN connection open. A notification is only a hint: `wake` is also called after each reconnection. */
 export class Listener {
@@ -12,6 +13,7 @@ export class Listener {
     private readonly url: string,
     private readonly channel: string,
     private readonly wake: () => void,
+    private readonly checkMs = CHECK_MS,
   ) {}
 
   start(): void {
@@ -42,8 +44,13 @@ export class Listener {
   /** Repeating LISTEN changes nothing, and shows whether the connection still answers. */
   private async listen(client: pg.Client): Promise<void> {
     try {
-      await client.query(`LISTEN ${this.channel}`);
-      if (client === this.client) this.timer = setTimeout(() => void this.listen(client), CHECK_MS);
+      // Notifications queue up behind a listener that takes none, and once the queue is full no append commits. So
+      // PostgreSQL is to end this session if it falls silent, whether idle or stuck in a write.
+      const patience = this.checkMs * MISSED_CHECKS;
+      await client.query(
+        `SET idle_session_timeout = ${patience}; SET tcp_user_timeout = ${patience}; LISTEN ${this.channel}`,
+      );
+      if (client === this.client) this.timer = setTimeout(() => void this.listen(client), this.checkMs);
     } catch {
       this.replace(client);
     }
