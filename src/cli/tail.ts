@@ -2,7 +2,7 @@ import { readFileSync, renameSync, writeFileSync, existsSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Command, Option } from 'commander';
 import { type GraphQLFormattedError, print } from 'graphql';
-import { createClient } from 'graphql-ws';
+import { CloseCode, createClient } from 'graphql-ws';
 import WebSocket from 'ws';
 import { messageOf } from '../values/invalid.js';
 import { isObject } from '../values/json.js';
@@ -25,6 +25,17 @@ interface TailOptions {
 
 const PING_MS = 10_000;
 const MAX_RETRY_MS = 5000;
+const NORMAL_CLOSURE = 1000;
+const MESSAGE_TOO_BIG = 1009;
+/** The same request would be closed in the same way again. */
+const FINAL_CLOSE_CODES = new Set<unknown>([MESSAGE_TOO_BIG, CloseCode.BadRequest, CloseCode.SubprotocolNotAcceptable]);
+
+/** The timeouts of graphql-ws start only once the socket is open. */
+class ImpatientSocket extends WebSocket {
+  constructor(url: string, protocol: string) {
+    super(url, protocol, { handshakeTimeout: PING_MS });
+  }
+}
 
 function readableLine(log: LogFieldsFragment): string {
   const { recordedActor: actor, http, ai } = log;
@@ -48,21 +59,27 @@ function failureOf(thrown: unknown): RemoteFailure {
   const told = isObject(thrown)
     ? messageOf(thrown.reason || thrown.message || 'the connection was lost')
     : messageOf(thrown);
+  if (isObject(thrown) && FINAL_CLOSE_CODES.has(thrown.code)) return new RemoteFailure(told, 'CLOSED');
   return new RemoteFailure(told, told.startsWith('UNAUTHENTICATED') ? 'UNAUTHENTICATED' : 'UNAVAILABLE');
 }
 
 /** One connection's events. It ends by throwing a RemoteFailure. */
 async function* events(remote: Remote, filter: unknown, after: string): AsyncGenerator<TailSubscription['logCreated']> {
   let silence: NodeJS.Timeout | undefined;
+  let socket: WebSocket | undefined;
   const client = createClient({
     url: `${remote.url.replace(/^http/, 'ws')}/graphql`,
-    webSocketImpl: WebSocket,
+    webSocketImpl: ImpatientSocket,
     connectionParams: { authorization: remote.authorization },
     connectionAckWaitTimeout: PING_MS,
     // The client's own retry would start again from the first cursor.
     retryAttempts: 0,
     keepAlive: PING_MS,
     on: {
+      opened: (opened) => (socket = opened as WebSocket),
+      // After a normal closure, as from a proxy, it would do so even with no attempts.
+      closed: (event) =>
+        isObject(event) && event.code === NORMAL_CLOSURE && void Promise.resolve(client.dispose()).catch(() => {}),
       connected: () => console.error(`Following ${remote.url}`),
       ping: (received) => (silence = received ? silence : setTimeout(() => client.terminate(), PING_MS).unref()),
       pong: () => clearTimeout(silence),
@@ -72,7 +89,10 @@ async function* events(remote: Remote, filter: unknown, after: string): AsyncGen
     const results = client.iterate<TailSubscription>({ query: print(TailDocument), variables: { filter, after } });
     for await (const { data, errors } of results) {
       if (!data) throw RemoteFailure.from(errors?.[0] ?? { message: 'An event had no data.' });
+      // graphql-ws queues all that arrives, so a slow reader of the output would else fill the memory.
+      socket?.pause();
       yield data.logCreated;
+      socket?.resume();
     }
     throw new RemoteFailure('the server ended the subscription', 'UNAVAILABLE');
   } catch (error) {
@@ -80,6 +100,8 @@ async function* events(remote: Remote, filter: unknown, after: string): AsyncGen
   } finally {
     clearTimeout(silence);
     client.terminate();
+    // The client only begins a closing handshake, which a paused socket never finishes.
+    socket?.resume();
   }
 }
 

@@ -2,7 +2,14 @@ import type { IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import proxyAddress from '@fastify/proxy-addr';
 import type { FastifyInstance } from 'fastify';
-import { type ExecutionArgs, type ExecutionResult, type GraphQLError, parse } from 'graphql';
+import {
+  type ExecutionArgs,
+  type ExecutionResult,
+  getOperationAST,
+  type GraphQLError,
+  OperationTypeNode,
+  parse,
+} from 'graphql';
 import { CloseCode, handleProtocols, makeServer, type Server } from 'graphql-ws';
 import { type WebSocket, WebSocketServer } from 'ws';
 import { formatCount, LIMITS } from '../../config/limits.js';
@@ -16,6 +23,8 @@ import type { Results } from '../results.js';
 import { pathOf, requestIdOf } from '../http.js';
 import { schema } from '../schema.js';
 import type { Services } from '../services.js';
+import { closeSocket, SocketMessages } from '../socket-messages.js';
+import { declineUpgrade } from '../upgrade.js';
 
 interface Peer {
   socket: WebSocket;
@@ -26,6 +35,7 @@ interface Peer {
 }
 
 const GOING_AWAY = 1001;
+const MESSAGE_TOO_BIG = 1009;
 const TRY_AGAIN_LATER = 1013;
 const MAX_STARTING = 1000;
 const BUFFER_BYTES = 32 * 1024;
@@ -36,8 +46,17 @@ const ANONYMOUS_MS = 10_000;
 /** graphql-ws wants execution arguments. The executor has run by then, so these only carry its outcome through. */
 const CARRIER = { schema, document: parse('{ __typename }') };
 
-function closeWith(socket: WebSocket, { code, message }: { code: ErrorCode; message: string }): void {
-  socket.close(code === 'UNAUTHENTICATED' ? CloseCode.Forbidden : TRY_AGAIN_LATER, `${code}: ${message}`.slice(0, 120));
+function closeWith(
+  socket: WebSocket,
+  { code, message }: { code: ErrorCode; message: string },
+  closeCode = TRY_AGAIN_LATER,
+): void {
+  closeSocket(socket, code === 'UNAUTHENTICATED' ? CloseCode.Forbidden : closeCode, `${code}: ${message}`);
+}
+
+/** Only for a document that the executor has parsed, and so is within the limits. */
+function isSubscription(source: string, operationName: string | null | undefined): boolean {
+  return getOperationAST(parse(source), operationName)?.operation === OperationTypeNode.SUBSCRIPTION;
 }
 
 function protocolServer({ gate, settings }: Services, executor: Executor): Server<Peer> {
@@ -87,12 +106,13 @@ function protocolServer({ gate, settings }: Services, executor: Executor): Serve
       );
       peer.starting--;
       if (Symbol.asyncIterator in outcome || outcome.data !== undefined) return { ...CARRIER, contextValue: outcome };
-      // Clients reconnect and resume after a closed socket, but give up after an error.
+      // Clients reconnect and resume after a closed socket, but give up after an error. They would also send a
+      // mutation again, which may have been committed, so that gets the error.
       const errors = outcome.errors
         ?.map((error) => error.originalError ?? error)
         .filter((it) => it instanceof ApiError);
       const passing = errors?.find(({ code }) => code === 'UNAVAILABLE' || code === 'RATE_LIMITED');
-      if (passing && id in subscriptions && /\bsubscription\b/.test(source)) closeWith(peer.socket, passing);
+      if (passing && id in subscriptions && isSubscription(source, operationName)) closeWith(peer.socket, passing);
       return outcome.errors ?? [];
     },
     execute: ({ contextValue }) => contextValue as ExecutionResult | Results,
@@ -124,13 +144,17 @@ function serve({ gate, capacity, settings }: Services, server: Server<Peer>, pee
     answered = false;
   }, settings.pingIntervalMs);
 
-  async function receive(data: Buffer, handle: (text: string) => Promise<void>): Promise<void> {
+  async function receive(data: Buffer, messages: SocketMessages): Promise<void> {
     const claim = capacity.claim();
     try {
       claim.request(data.length);
       const text = data.toString();
       checkRequestText(text);
-      await handle(quoteLongIntegers(text));
+      await messages.receive(quoteLongIntegers(text));
+    } catch (error) {
+      const told = gate.explain(error, origin);
+      // After 1013 a client would send the same message again, for ever.
+      closeWith(socket, told, told.code === 'LIMIT_EXCEEDED' ? MESSAGE_TOO_BIG : TRY_AGAIN_LATER);
     } finally {
       claim.release();
     }
@@ -140,11 +164,12 @@ function serve({ gate, capacity, settings }: Services, server: Server<Peer>, pee
     {
       protocol: socket.protocol,
       send: senderFor(socket, connection),
-      close: (code, reason) => socket.close(code, reason),
-      onMessage: (handle) =>
-        socket.on('message', (data: Buffer) => {
-          receive(data, handle).catch((error: unknown) => closeWith(socket, gate.explain(error, origin)));
-        }),
+      close: (code, reason) => closeSocket(socket, code, reason),
+      onMessage(handle) {
+        // It reads with parseMessage, which takes a parsed message too. That saves parsing 16 MiB twice.
+        const messages = new SocketMessages(socket, handle as (message: unknown) => Promise<void>);
+        socket.on('message', (data: Buffer) => void receive(data, messages));
+      },
     },
     peer,
   );
@@ -165,6 +190,7 @@ export function socketRoutes(app: FastifyInstance, services: Services, executor:
 
   app.server.on('upgrade', (request: IncomingMessage, connection, head) => {
     const { headers, method } = request;
+    if (headers.upgrade?.toLowerCase() !== 'websocket') return declineUpgrade(app.server, request, connection, head);
     const path = pathOf(request.url);
     if (path !== '/graphql') {
       connection.on('error', () => {}).end('HTTP/1.1 404 Not Found\r\nConnection: close\r\n\r\n');

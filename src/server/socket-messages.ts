@@ -1,0 +1,79 @@
+import { CloseCode, type Message, MessageType, parseMessage } from 'graphql-ws';
+import type { WebSocket } from 'ws';
+
+const REASON_BYTES = 123;
+const FROM_SERVERS = new Set([MessageType.ConnectionAck, MessageType.Next, MessageType.Error]);
+
+/** Closes with as much of the reason as a close frame holds. ws throws on more. */
+export function closeSocket(socket: WebSocket, code: number | undefined, reason = ''): void {
+  const bytes = Buffer.alloc(REASON_BYTES);
+  socket.close(code, bytes.subarray(0, bytes.write(reason)));
+}
+
+function clientMessage(text: string): Message | undefined {
+  try {
+    const message = parseMessage(text);
+    return FROM_SERVERS.has(message.type) ? undefined : message;
+  } catch {
+    return undefined;
+  }
+}
+
+interface Operation {
+  /** By the client. The server may still be winding it down. */
+  completed: boolean;
+  /** Tells the operation that waits for this ID whether to start. */
+  successor?: (start: boolean) => void;
+}
+
+/**
+ * Passes one socket's messages to graphql-ws. The protocol frees an ID as soon as the client completes it, but
+ * graphql-ws confuses an operation that is winding down with a new one under its ID. So the new one waits here.
+ */
+export class SocketMessages {
+  private readonly operations = new Map<string, Operation>();
+
+  constructor(
+    private readonly socket: WebSocket,
+    /** Resolves when all that a message started has ended. */
+    private readonly handle: (message: Message) => Promise<void>,
+  ) {}
+
+  async receive(text: string): Promise<void> {
+    const message = clientMessage(text);
+    if (!message) return closeSocket(this.socket, CloseCode.BadRequest, 'Invalid message received');
+    if (message.type === MessageType.Subscribe) return this.run(message.id, message);
+    if (message.type === MessageType.Complete) this.complete(message.id);
+    return this.pass(message);
+  }
+
+  private complete(id: string): void {
+    const operation = this.operations.get(id);
+    if (!operation) return;
+    operation.completed = true;
+    operation.successor?.(false);
+    operation.successor = undefined;
+  }
+
+  private async run(id: string, message: Message): Promise<void> {
+    const operation = this.operations.get(id) ?? { completed: false };
+    if (this.operations.has(id)) {
+      if (!operation.completed || operation.successor)
+        return closeSocket(this.socket, CloseCode.SubscriberAlreadyExists, `Subscriber for ${id} already exists`);
+      if (!(await new Promise((resolve) => (operation.successor = resolve)))) return;
+      Object.assign(operation, { completed: false, successor: undefined });
+    }
+    this.operations.set(id, operation);
+    try {
+      await this.pass(message);
+    } finally {
+      if (operation.successor) operation.successor(true);
+      else this.operations.delete(id);
+    }
+  }
+
+  /** ws goes on reading while it closes. What came after the close could not be answered, so it must not be done. */
+  private async pass(message: Message): Promise<void> {
+    if (this.socket.readyState === this.socket.OPEN) await this.handle(message);
+  }
+}
