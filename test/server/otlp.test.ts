@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import { Agent, request as httpRequest } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { diag, DiagLogLevel, ROOT_CONTEXT, SpanKind, SpanStatusCode, trace } from '@opentelemetry/api';
@@ -29,6 +32,17 @@ const START = 1_767_225_600;
 function post(api, path, body, headers = {}) {
   const sent = typeof body === 'string' || Buffer.isBuffer(body) ? body : JSON.stringify(body);
   return api.fetch(path, { method: 'POST', body: sent, headers: { 'content-type': 'application/json', ...headers } });
+}
+
+/** A length-delimited protobuf field. */
+function field(number, ...parts) {
+  const bytes = Buffer.concat(parts.map((part) => Buffer.from(part)));
+  return Buffer.from(
+    protobuf.Writer.create()
+      .uint32((number << 3) | 2)
+      .bytes(bytes)
+      .finish(),
+  );
 }
 
 /** The status of a failure, and the message of its Status in either encoding. */
@@ -231,9 +245,78 @@ test('takes times as JSON numbers without rounding them', async () => {
 
 test('broken UTF-8 in protobuf does not cost the record', async () => {
   const api = await server.admin.account();
-  const field = (number, bytes) => Buffer.from([(number << 3) | 2, bytes.length, ...bytes]);
   await post(api, '/v1/logs', field(1, field(2, field(2, field(12, [0x61, 0xff])))), PROTOBUF);
   expect(await api.logs(SENT)).toMatchObject([{ action: 'a\uFFFD' }]);
+});
+
+test('values nest as deep in protobuf as in JSON, and one that is too deep costs only its record', async () => {
+  const api = await server.admin.account();
+  const nested = (depth) =>
+    depth === 0 ? field(1, 'core') : field(6, field(1, field(1, 'in'), field(2, nested(depth - 1))));
+  const records = [50, 80].map((depth) => field(2, field(5, nested(depth))));
+  const response = await post(api, '/v1/logs', field(1, field(2, ...records)), PROTOBUF);
+  expect([response.status, await response.text()]).toEqual([
+    200,
+    expect.stringContaining('log record 2: a value is nested'),
+  ]);
+  const logs = await api.logs(SENT, { payloads: true });
+  expect(logs.map((log) => JSON.stringify(log.payload))).toEqual([`${'{"in":'.repeat(50)}"core"${'}'.repeat(50)}`]);
+});
+
+test('a sender that offers to upgrade to HTTP/2 is served in HTTP/1.1, again and again on one connection', async () => {
+  const api = await server.admin.account();
+  const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+  const headers = {
+    authorization: `Bearer ${api.key}`,
+    'content-type': 'application/json',
+    connection: 'Upgrade, HTTP2-Settings',
+    upgrade: 'h2c',
+    'http2-settings': '',
+  };
+  const sizes = [10, 500_000, 10, 500_000];
+  for (const [index, size] of sizes.entries()) {
+    const body = JSON.stringify(logsRequest([{ body: anyValue('x'.repeat(size)) }]));
+    const sending = httpRequest(`${api.url}/v1/logs`, { method: 'POST', headers, agent });
+    // The last two are sent in chunks.
+    if (index >= 2) sending.flushHeaders();
+    const [response] = await once(sending.end(body), 'response');
+    expect([response.statusCode, await text(response), sending.reusedSocket]).toEqual([200, '{}', index > 0]);
+  }
+  agent.destroy();
+  expect((await api.logs(SENT, { payloads: true })).map((log) => log.payload.length)).toEqual(sizes);
+});
+
+test('metrics are refused with a Status in the encoding of the request', async () => {
+  expect(await failure(post(server.admin, '/v1/metrics', '', PROTOBUF))).toEqual([
+    404,
+    'protobuf',
+    expect.stringContaining('no metrics'),
+  ]);
+});
+
+test('bad data is described in a BadRequest', async () => {
+  const type = 'type.googleapis.com/google.rpc.BadRequest';
+  expect((await (await post(server.admin, '/v1/logs', { resourceLogs: 1 })).json()).details).toEqual([
+    { '@type': type, fieldViolations: [{ field: 'resourceLogs', description: 'must be a list, not 1' }] },
+  ]);
+  const binary = await post(server.admin, '/v1/logs?account=a&account=b', '', PROTOBUF);
+  const violation = field(1, field(1, 'account'), field(2, 'is given more than once'));
+  expect(Buffer.from(await binary.arrayBuffer())).toEqual(
+    Buffer.concat([field(2, 'account: is given more than once'), field(3, field(1, type), field(2, violation))]),
+  );
+});
+
+test('a large request waits its turn while others hold the memory, compressed or not', async () => {
+  const api = await server.admin.account();
+  const body = Buffer.from(JSON.stringify(logsRequest([{ body: anyValue('x'.repeat(1 << 20)) }])));
+  const statuses = async () => [
+    (await post(api, '/v1/logs', body)).status,
+    (await post(api, '/v1/logs', gzipSync(body), { 'content-encoding': 'gzip' })).status,
+  ];
+  const others = server.services.capacity.claim();
+  others.request(36 << 20);
+  expect(await statuses().finally(() => others.release())).toEqual([429, 429]);
+  expect(await statuses()).toEqual([200, 200]);
 });
 
 test('an empty request succeeds, and one that stores nothing says why', async () => {
@@ -263,6 +346,8 @@ test.each([
   [413, 'protobuf', /16 MiB once decompressed/, gzipSync(Buffer.alloc(17 << 20)), { ...PROTOBUF, ...GZIP }],
   [413, 'json', /limit of 100,000/, logsRequest(Array(100_001).fill({})), {}],
   [413, 'json', /limit of 256 MiB/, logsRequest(Array(300).fill({}), { large: 'x'.repeat(1 << 20) }), {}],
+  [413, 'json', /limit of 1,000,000/, logsRequest([{ attributes: Array(1_000_000).fill({}) }]), {}],
+  [413, 'protobuf', /limit of 1,000,000/, field(1, field(2, Buffer.alloc(2_000_000, field(2)))), PROTOBUF],
   [415, 'json', /Content-Type: must be/, '{}', { 'content-type': 'text/plain' }],
   [415, 'json', /Content-Encoding: must be/, '{}', { 'content-encoding': 'br' }],
 ])('answers %i in %s with %s', async (status, encoding, message, body, headers) => {

@@ -1,4 +1,5 @@
 import protobuf from 'protobufjs';
+import { LIMITS } from '../../config/limits.js';
 import type { Signal } from './request.js';
 
 // The messages of OTLP, by their field numbers, under the names that OTLP/JSON gives them. They are declared as
@@ -56,8 +57,17 @@ const { root } = protobuf.parse(`
   message LogsPartialSuccess { optional int64 rejectedLogRecords = 1; optional string errorMessage = 2; }
   message TracesResponse { optional TracesPartialSuccess partialSuccess = 1; }
   message TracesPartialSuccess { optional int64 rejectedSpans = 1; optional string errorMessage = 2; }
-  message Status { optional int32 code = 1; optional string message = 2; }
+  message Status { optional int32 code = 1; optional string message = 2; repeated Any details = 3; }
+  message Any { optional string typeUrl = 1; optional BadRequest value = 2; }
+  message BadRequest { repeated FieldViolation fieldViolations = 1; }
+  message FieldViolation { optional string field = 1; optional string description = 2; }
 `);
+
+// Each level of a value takes three messages, so the default of 100 would fail a whole request for a value within the
+// limit. With room to spare, a value past the limit costs only its own record.
+protobuf.util.recursionLimit = protobuf.Reader.recursionLimit = LIMITS.jsonDepth * 8;
+
+const LENGTH_DELIMITED = 2;
 
 const REQUESTS = { logs: root.lookupType('LogsRequest'), traces: root.lookupType('TracesRequest') };
 const ANSWERS = {
@@ -66,14 +76,42 @@ const ANSWERS = {
   status: root.lookupType('Status'),
 };
 
+/** How many messages a request holds. One can take two bytes on the wire, and a hundred times that once decoded. */
+export function countMessages(body: Buffer, signal: Signal): number {
+  const reader = protobuf.Reader.create(body);
+  function count(type: protobuf.Type, end: number, depth: number): number {
+    if (depth > protobuf.Reader.recursionLimit) throw new Error('it is nested too deeply');
+    let total = 1;
+    while (reader.pos < end) {
+      const tag = reader.uint32();
+      const [number, wireType] = [tag >>> 3, tag & 7];
+      const inner = type.fieldsById[number]?.resolve().resolvedType;
+      if (inner instanceof protobuf.Type && wireType === LENGTH_DELIMITED) {
+        const length = reader.uint32();
+        total += count(inner, reader.pos + length, depth + 1);
+      } else reader.skipType(wireType, 0, number);
+    }
+    return total;
+  }
+  return count(REQUESTS[signal], body.length, 0);
+}
+
 /** An export request in the shape that it has in JSON, except that bytes stay Buffers. */
 export function decodeRequest(body: Buffer, signal: Signal): unknown {
   const type = REQUESTS[signal];
   return type.toObject(type.decode(body), { longs: String });
 }
 
-/** An export response, or a google.rpc.Status, from the shape that it has in JSON. */
-export function encodeAnswer(answer: object, name: Signal | 'status'): Buffer {
+/** An export response, or a google.rpc.Status. */
+export interface Answer {
+  partialSuccess?: object;
+  message?: string;
+  details?: { '@type': string; fieldViolations: object[] }[];
+}
+
+/** An answer, from the shape that it has in JSON. */
+export function encodeAnswer(answer: Answer, name: Signal | 'status'): Buffer {
   const type = ANSWERS[name];
-  return Buffer.from(type.encode(type.fromObject(answer)).finish());
+  const details = answer.details?.map(({ '@type': typeUrl, ...value }) => ({ typeUrl, value }));
+  return Buffer.from(type.encode(type.fromObject({ ...answer, details })).finish());
 }

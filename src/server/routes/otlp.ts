@@ -1,14 +1,15 @@
-import { promisify } from 'node:util';
-import { gunzip } from 'node:zlib';
+import { createGunzip } from 'node:zlib';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { formatBytes, formatCount, LIMITS } from '../../config/limits.js';
-import { decodeRequest, encodeAnswer } from '../../formats/otlp/protobuf.js';
+import { type Answer, countMessages, decodeRequest, encodeAnswer } from '../../formats/otlp/protobuf.js';
 import { convert, type Item, itemsOf, type Signal, SIGNALS } from '../../formats/otlp/request.js';
 import { storeItems } from '../../formats/otlp/store.js';
-import { badInput, limitExceeded } from '../../graphql/errors.js';
+import { ApiError, badInput, limitExceeded } from '../../graphql/errors.js';
+import { checkRequestText } from '../../graphql/query-limits.js';
 import type { Destination } from '../../recording/recorder.js';
 import { messageOf, quote } from '../../values/invalid.js';
 import { isObject, parseJson } from '../../values/json.js';
+import type { Claim } from '../capacity.js';
 import { admit, parameter } from '../http.js';
 import type { Services } from '../services.js';
 
@@ -18,8 +19,6 @@ const JSON_TYPE = 'application/json';
 const MAX_ITEMS = 100_000;
 // A resource's attributes are sent once and stored with each of its logs.
 const MAX_SHARED_BYTES = 256 * 2 ** 20;
-
-const inflate = promisify(gunzip);
 
 const typeOf = (request: FastifyRequest): string =>
   request.headers['content-type']?.split(';', 1)[0]?.trim().toLowerCase() ?? '';
@@ -39,25 +38,46 @@ function checkHeaders(request: FastifyRequest): void {
   }
 }
 
-async function expand(body: Buffer): Promise<Buffer> {
+async function expand(body: Buffer, claim: Claim): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let bytes = 0;
   try {
-    return await inflate(body, { maxOutputLength: LIMITS.requestBytes });
-  } catch (error) {
-    if ((error as NodeJS.ErrnoException).code !== 'ERR_BUFFER_TOO_LARGE') {
-      throw badInput('body', `is not gzip: ${messageOf(error)}`);
+    for await (const chunk of createGunzip({ chunkSize: 64 * 1024 }).end(body) as AsyncIterable<Buffer>) {
+      if ((bytes += chunk.length) > LIMITS.requestBytes) {
+        throw limitExceeded(`The request is over the limit of ${formatBytes(LIMITS.requestBytes)} once decompressed.`);
+      }
+      claim.request(chunk.length);
+      chunks.push(chunk);
     }
-    throw limitExceeded(`The request is over the limit of ${formatBytes(LIMITS.requestBytes)} once decompressed.`);
+  } catch (error) {
+    throw error instanceof ApiError ? error : badInput('body', `is not gzip: ${messageOf(error)}`);
   }
+  return Buffer.concat(chunks);
 }
 
-async function readBody(request: FastifyRequest, signal: Signal): Promise<unknown> {
+function readProtobuf(body: Buffer, signal: Signal): unknown {
+  const limit = LIMITS.requestContainers;
+  if (body.length > limit && countMessages(body, signal) > limit) {
+    throw limitExceeded(`The request has more than the limit of ${formatCount(limit)} protobuf messages.`);
+  }
+  return decodeRequest(body, signal);
+}
+
+function readJson(body: Buffer): unknown {
+  const text = new TextDecoder().decode(body);
+  checkRequestText(text);
+  return parseJson(text);
+}
+
+async function readBody(request: FastifyRequest, signal: Signal, claim: Claim): Promise<unknown> {
   const sent = request.body as Buffer;
-  const body = compressionOf(request) === 'gzip' ? await expand(sent) : sent;
+  const body = compressionOf(request) === 'gzip' ? await expand(sent, claim) : sent;
   if (body.length === 0) return {};
   const binary = typeOf(request) === PROTOBUF;
   try {
-    return binary ? decodeRequest(body, signal) : parseJson(new TextDecoder().decode(body));
+    return binary ? readProtobuf(body, signal) : readJson(body);
   } catch (error) {
+    if (error instanceof ApiError) throw error;
     throw badInput('body', `is not ${binary ? `a protobuf export request of ${signal}` : 'JSON'}: ${messageOf(error)}`);
   }
 }
@@ -73,8 +93,16 @@ function checkSize(items: readonly Item[]): void {
   }
 }
 
+/** The Status of a failure. OTLP asks for a BadRequest with each 400, whose messages start with their field. */
+function statusOf(statusCode: number, message: string): Answer {
+  if (statusCode !== 400) return { message };
+  const [, field = 'body', description = message] = /^(\w+): (.*)$/s.exec(message) ?? [];
+  const fieldViolations = [{ field, description }];
+  return { message, details: [{ '@type': 'type.googleapis.com/google.rpc.BadRequest', fieldViolations }] };
+}
+
 /** OTLP answers in the encoding of the request. */
-function encode(reply: FastifyReply, answer: object, name: Signal | 'status'): Buffer {
+function encode(reply: FastifyReply, answer: Answer, name: Signal | 'status'): Buffer {
   const binary = typeOf(reply.request) === PROTOBUF;
   reply.type(binary ? PROTOBUF : JSON_TYPE);
   return binary ? encodeAnswer(answer, name) : Buffer.from(JSON.stringify(answer));
@@ -82,38 +110,49 @@ function encode(reply: FastifyReply, answer: object, name: Signal | 'status'): B
 
 /** POST /v1/logs and /v1/traces. `app` is a scope of its own, so body parsers and hooks set here stay here. */
 export function otlpRoutes(app: FastifyInstance, services: Services): void {
-  const { recorder } = services;
+  const { recorder, capacity } = services;
   const destinations = new WeakMap<FastifyRequest, Destination>();
 
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', { parseAs: 'buffer' }, (_, body, done) => done(null, body));
 
   // Before the body is read, so that only a caller who may record can make the server hold one.
-  app.addHook('onRequest', async (request) => {
+  async function onRequest(request: FastifyRequest): Promise<void> {
     const { caller, origin } = await admit(services, request);
     destinations.set(request, await recorder.destination(caller, origin, 'account', parameter(request, 'account')));
     checkHeaders(request);
-  });
+  }
+
+  app.addHook('preParsing', (_, reply, body, done) => done(null, capacity.meterBody(body, reply.raw)));
 
   // The shared error handler audits, counts and chooses the status. Only its body differs from OTLP's Status message.
   app.addHook('onSend', (_, reply, body, done) => {
     if (reply.statusCode < 400 || typeof body !== 'string') return done(null, body);
     const { errors } = JSON.parse(body) as { errors?: { message: string }[] };
-    done(null, encode(reply, { message: errors?.[0]?.message ?? body }, 'status'));
+    done(null, encode(reply, statusOf(reply.statusCode, errors?.[0]?.message ?? body), 'status'));
   });
 
-  for (const signal of ['logs', 'traces'] as const) {
+  async function store(request: FastifyRequest, signal: Signal, claim: Claim): Promise<Answer> {
     const { resources, rejected } = SIGNALS[signal];
-    app.post(`/v1/${signal}`, { bodyLimit: LIMITS.requestBytes }, async (request, reply) => {
-      const body = await readBody(request, signal);
-      const items = itemsOf(body, signal);
-      checkSize(items);
-      const shortfall = await storeItems(recorder, destinations.get(request) as Destination, convert(items, signal));
-      // Unknown fields must be ignored, but a sender whose every field is unknown should hear of it.
-      const misdirected = isObject(body) && !(resources in body) && Object.keys(body).length > 0;
-      const errorMessage = misdirected ? `Nothing was stored: the request has no ${resources}.` : shortfall.message;
-      const partialSuccess = errorMessage ? { [rejected]: String(shortfall.rejected), errorMessage } : undefined;
-      return encode(reply, { partialSuccess }, signal);
+    const body = await readBody(request, signal, claim);
+    const items = itemsOf(body, signal);
+    checkSize(items);
+    const shortfall = await storeItems(recorder, destinations.get(request) as Destination, convert(items, signal));
+    // Unknown fields must be ignored, but a sender whose every field is unknown should hear of it.
+    const misdirected = isObject(body) && !(resources in body) && Object.keys(body).length > 0;
+    const errorMessage = misdirected ? `Nothing was stored: the request has no ${resources}.` : shortfall.message;
+    return { partialSuccess: errorMessage ? { [rejected]: String(shortfall.rejected), errorMessage } : undefined };
+  }
+
+  for (const signal of ['logs', 'traces'] as const) {
+    app.post(`/v1/${signal}`, { bodyLimit: LIMITS.requestBytes, onRequest }, async (request, reply) => {
+      const claim = capacity.claim();
+      return encode(reply, await store(request, signal, claim).finally(() => claim.release()), signal);
     });
   }
+
+  // An SDK that is given only the endpoint sends these too, and can read no answer but a Status.
+  const refuseMetrics = (): Promise<never> =>
+    Promise.reject(new ApiError('NOT_FOUND', 'auditgraph takes no metrics. Set OTEL_METRICS_EXPORTER=none.'));
+  app.post('/v1/metrics', { onRequest: refuseMetrics }, refuseMetrics);
 }
