@@ -39,14 +39,11 @@ async function unhurried(dataSource: DataSource): Promise<QueryRunner> {
   return runner;
 }
 
-/** The migrations got through, so this is the first use of the pooler, or of start-up parameters. */
-function explainRefusal(error: unknown): never {
-  if (!(error instanceof DatabaseUnavailable)) throw error;
-  const cause = messageOf(error.cause);
-  const remedy = cause.includes('unsupported startup parameter')
-    ? 'DATABASE_URL leads to a pooler, so set DATABASE_DIRECT_URL to PostgreSQL itself'
-    : 'Check DATABASE_URL';
-  throw new SetupError(`Cannot use PostgreSQL: ${cause}. ${remedy}.`);
+/** The migrations send no start-up parameters, so a pooler shows only in what follows them. */
+function namePooler(error: unknown): never {
+  const cause = error instanceof DatabaseUnavailable ? messageOf(error.cause) : '';
+  if (!cause.includes('unsupported startup parameter')) throw error;
+  throw new SetupError(`DATABASE_URL leads to a pooler (${cause}), so set DATABASE_DIRECT_URL to PostgreSQL itself.`);
 }
 
 /**
@@ -65,7 +62,7 @@ export async function migrate(dataSource: DataSource, alsoLocked: () => Promise<
     const runner = await unhurried(dataSource);
     const ran = await new MigrationExecutor(dataSource, runner).executePendingMigrations();
     await runner.commitTransaction();
-    await alsoLocked().catch(explainRefusal);
+    await alsoLocked().catch(namePooler);
     return ran.map((migration) => migration.name);
   } finally {
     // This frees the lock with its connection. From here on only the entities' metadata is used.
