@@ -13,12 +13,16 @@ const ONE = { logs: [{ action: 'probe' }] };
 const readiness = async ({ url }) => (await fetch(`${url}/readyz`)).status;
 
 async function expectUnavailable(server, api) {
-  const [ready, alive, write, read] = await Promise.all([
+  const [ready, alive, write, read, overSocket, imported] = await Promise.all([
     readiness(server),
     fetch(`${server.url}/healthz`),
     api.error(RecordLogsDocument, ONE),
     api.error('{ logs { totalCount } }'),
+    api.sendOverSocket(RecordLogsDocument, ONE),
+    api.fetch('/ingest', { method: 'POST', body: JSON.stringify(ONE.logs) }),
   ]);
+  expect(overSocket.errors[0].extensions.code).toBe('UNAVAILABLE');
+  expect([imported.status, imported.headers.get('retry-after')]).toEqual([503, '1']);
   // A browser would not come back after a 503.
   const events = await api.fetch('/events', { headers: { accept: 'text/event-stream' } });
   expect([events.status, await events.text()]).toEqual([200, expect.stringContaining('retry: 1000')]);
@@ -102,6 +106,19 @@ test('with the pool for reads used up, recording goes on, and waiting reads are 
   await holder.end();
   expect((await Promise.all(reads)).filter((result) => !result.errors).length).toBeGreaterThanOrEqual(2);
   await expectIntact(tenant, await load.stop());
+});
+
+test('a statement is ended after 30 seconds, over HTTP and WebSocket', async () => {
+  const { admin, environment } = await serverProcess({ DATABASE_URL: await createDatabase() });
+  const holder = new pg.Client(environment.DATABASE_URL);
+  await holder.connect();
+  await holder.query('BEGIN; LOCK legal_holds');
+  const query = '{ viewer { account { legalHolds { totalCount } } } }';
+  const answers = await Promise.all([admin.send(query), admin.sendOverSocket(query)]);
+  await holder.end();
+  const errors = [{ message: expect.stringContaining('30 seconds'), extensions: { code: 'LIMIT_EXCEEDED' } }];
+  expect(answers).toMatchObject([{ errors }, { errors }]);
+  await admin.query(query);
 });
 
 test('instances that start together on an empty database set it up once', async () => {

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { request } from 'node:http';
+import { gzipSync } from 'node:zlib';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { getIntrospectionQuery } from 'graphql';
 import pg from 'pg';
@@ -28,19 +29,6 @@ beforeAll(async () => {
 const post = (body) =>
   admin.fetch('/graphql', { method: 'POST', headers: { 'content-type': 'application/json' }, body });
 
-/** As `send` does over HTTP. A closed socket gives its reason as the error. */
-function sendOverSocket(api, query, variables) {
-  const closed = ({ reason }) => [{ message: reason, extensions: { code: reason.split(':')[0] } }];
-  return api
-    .socket()
-    .iterate({ query, variables })
-    .next()
-    .then(
-      ({ value }) => value,
-      (failure) => ({ errors: Array.isArray(failure) ? failure : closed(failure) }),
-    );
-}
-
 const RECORD = 'mutation ($logs: [LogInput!]!) { recordLogs(logs: $logs) { results { status message } } }';
 const HEAVY_PAGE = '{ logs(first: 20, filter: {actions: ["heavy"]}) { nodes { payload } } }';
 const codeOf = ({ errors }) => errors?.[0].extensions.code ?? 'served';
@@ -55,7 +43,7 @@ async function holding(sql) {
 
 describe.each([
   ['HTTP', (api, query, variables) => api.send(query, variables)],
-  ['WebSocket', sendOverSocket],
+  ['WebSocket', (api, query, variables) => api.sendOverSocket(query, variables)],
 ])('over %s', (transport, send) => {
   async function errorOf(query, variables) {
     const [{ message, extensions }] = (await send(admin, query, variables)).errors;
@@ -227,6 +215,33 @@ test('JSON that is very deep, or has very many parts, is refused', async () => {
   expect(await answer('['.repeat(500_000) + ']'.repeat(500_000))).toContain('nested deeper than the limit of 64');
   expect(await answer(`[${'{},'.repeat(5_000_000)}0]`)).toContain('1,000,000 JSON objects and arrays');
   expect(await answer('{')).toContain('body: is not JSON');
+});
+
+test.each([
+  ['/ingest?format=ndjson', '32 MiB'],
+  ['/v1/logs', '16 MiB'],
+])('at %s, two gzips of one gigabyte-long line at once are refused', async (path, limit) => {
+  const headers = { 'content-type': 'application/json', 'content-encoding': 'gzip' };
+  const part = gzipSync('x'.repeat(16 * MiB));
+  const body = Buffer.concat([gzipSync('{"action": "'), ...many(64, () => part)]);
+  for (const response of await Promise.all(many(2, () => admin.fetch(path, { method: 'POST', headers, body }))))
+    expect([response.status, await response.text()]).toEqual([413, expect.stringContaining(limit)]);
+});
+
+test('an account cannot have more than 2,000 operations under way', async () => {
+  const tenant = await admin.account('Eager');
+  const holder = await holding(
+    "SELECT FROM log_heads WHERE account_id = (SELECT id FROM accounts WHERE name = 'Eager') FOR UPDATE",
+  );
+  const sockets = many(3, () => tenant.socket());
+  const operation = { query: RECORD, variables: { logs: [{ action: 'eager' }] } };
+  const sent = many(2001, (at) => sockets[at % 3].iterate(operation).next());
+  const refusal = { message: expect.stringContaining('2,000 operations'), extensions: { code: 'RATE_LIMITED' } };
+  await expect(Promise.race(sent)).rejects.toMatchObject([refusal]);
+  expect((await tenant.send(RECORD, operation.variables)).errors).toMatchObject([refusal]);
+  await holder.end();
+  await Promise.allSettled(sent);
+  expect(await tenant.count({ actions: ['eager'] })).toBe(2000);
 });
 
 test('many large requests at once are served or told to retry, and small ones go on', async () => {

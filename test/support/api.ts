@@ -31,6 +31,18 @@ export class Api {
     ).json();
   }
 
+  /** As `send`, on a socket of its own. If that is closed, the reason is the error. */
+  sendOverSocket(document, variables = {}) {
+    const closed = ({ reason = '' }) => [{ message: reason, extensions: { code: reason.split(':')[0] } }];
+    return this.socket()
+      .iterate({ query: textOf(document), variables })
+      .next()
+      .then(
+        ({ value }) => value,
+        (failure) => ({ errors: Array.isArray(failure) ? failure : closed(failure) }),
+      );
+  }
+
   /** The data. Any error is thrown. */
   async query(document, variables = {}) {
     const { data, errors } = await this.send(document, variables);
