@@ -3,6 +3,7 @@ import { beforeAll, expect, test } from '@jest/globals';
 import { parse } from 'csv-parse/sync';
 import { RevokeApiKeyDocument } from '../../src/cli/generated/operations.js';
 import { ADMIN_KEY } from '../support/api.js';
+import { faultyProxy } from '../support/proxy.js';
 import { testServer } from '../support/server.js';
 import { button, counts, describeInBrowser, link, listsActions, shows, signIn, visit } from './visit.js';
 
@@ -165,6 +166,20 @@ describeInBrowser('the log pages', () => {
     await testServer({ ...server.environment, PORT: new URL(leaving.url).port });
     await listsActions(page, ['meanwhile', 'before']);
     await counts(page, '2 logs');
+  });
+
+  test('a connection that falls silent is replaced, and nothing is missed', async () => {
+    const proxy = await faultyProxy(server.url);
+    const tenant = await server.admin.account();
+    await tenant.record([{ action: 'before' }]);
+    const page = await signIn(tenant.at(proxy.url));
+    await page.clock.install();
+    await page.reload();
+    await button(page, 'Live').waitFor();
+    proxy.silence();
+    await tenant.record([{ action: 'meanwhile' }]);
+    await page.clock.runFor(20_000);
+    await listsActions(page, ['meanwhile', 'before']);
   });
 
   test('watching the access log causes no reads of its own', async () => {

@@ -19,6 +19,8 @@ export interface Listener<Data> {
   failed(error: ApiError): void;
 }
 
+const PING_MS = 10_000;
+
 const isRefusal = (event: unknown): event is CloseEvent =>
   event instanceof CloseEvent && event.code === Number(CloseCode.Forbidden);
 
@@ -60,13 +62,27 @@ export class Api {
     variables: () => NoInfer<Variables>,
     listener: Listener<Data>,
   ): () => void {
+    let silence: number | undefined;
     const client = createClient({
       url: `${location.origin.replace('http', 'ws')}/graphql`,
       connectionParams: { authorization: `Bearer ${this.key}` },
       retryAttempts: Infinity,
       shouldRetry: (event) => !isRefusal(event),
       retryWait: (retries) => new Promise((resolve) => setTimeout(resolve, Math.min(500 * 2 ** retries, 8000))),
-      on: { connected: () => listener.connected(true), closed: () => listener.connected(false) },
+      // After sleep or a change of network, a dead connection looks like a quiet log.
+      keepAlive: PING_MS,
+      connectionAckWaitTimeout: PING_MS,
+      on: {
+        connected: () => listener.connected(true),
+        ping(received) {
+          if (!received) silence = window.setTimeout(() => client.terminate(), PING_MS);
+        },
+        pong: () => clearTimeout(silence),
+        closed() {
+          clearTimeout(silence);
+          listener.connected(false);
+        },
+      },
     });
     const payload = {
       query: print(document),
