@@ -85,6 +85,7 @@ export async function openStorage(
       statementMs,
       preparedStatements,
       pooled: url !== directUrl,
+      directUrl: to === url ? directUrl : undefined,
     });
     pools.push(database);
     return database;
