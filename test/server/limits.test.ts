@@ -84,10 +84,10 @@ describe.each([
 
   test('1,001 records are refused whole', async () => {
     const query = 'mutation ($logs: [LogInput!]!) { recordLogs(logs: $logs) { storedCount } }';
-    expect(await errorOf(query, { logs: many(1001, () => ({ action: 'a' })) })).toMatchObject({
+    expect(await errorOf(query, { logs: many(1001, () => ({ action: 'no' })) })).toMatchObject({
       code: 'LIMIT_EXCEEDED',
     });
-    expect(await admin.count({ actions: ['a'] })).toBe(0);
+    expect(await admin.count({ actions: ['no'] })).toBe(0);
   });
 
   test('a record past a limit is rejected, and its neighbour is stored', async () => {
