@@ -1,7 +1,5 @@
 // Peak memory of `auditgraph import` and of the server, for N and for 10 N records. Build first.
 // Usage: node bench/import-memory.js [--records 100000] [--format ndjson|csv|json|combined] [--via command|http]
-import { spawn } from 'node:child_process';
-import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createReadStream, createWriteStream, mkdtempSync, rmSync } from 'node:fs';
 import { request } from 'node:http';
@@ -9,14 +7,8 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
-import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
-
-const MAIN = fileURLToPath(new URL('../dist/src/cli/main.js', import.meta.url));
-const KEY = randomBytes(24).toString('hex');
-/** Makes a process tell its own peak resident size, in KiB, as it ends. */
-const TELL_PEAK = `data:text/javascript,import { writeSync } from 'node:fs';
-  process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));`;
+import { ADMIN_KEY, command, withServer } from './support/programs.js';
 
 const { values: options } = parseArgs({
   options: {
@@ -63,33 +55,13 @@ function* content(count) {
   yield end;
 }
 
-function start(args, environment) {
-  const child = spawn(process.execPath, ['--import', TELL_PEAK, MAIN, ...args], {
-    env: { PATH: process.env.PATH, ...environment },
-    stdio: ['ignore', 'pipe', 'inherit', 'pipe'],
-  });
-  return { child, peakMb: text(child.stdio[3]).then((kibibytes) => Math.round((Number(kibibytes) * 1024) / 1e6)) };
-}
-
-function urlOf({ child }) {
-  return new Promise((resolve, reject) => {
-    let printed = '';
-    child.stdout.on('data', (data) => {
-      const match = /running at (\S+)\s/.exec((printed += data));
-      if (match) resolve(match[1]);
-    });
-    child.on('exit', () => reject(new Error('The server did not start.')));
-  });
-}
-
 const SENDERS = {
-  async command(file, url) {
-    const { child, peakMb } = start(['import', file], { AUDITGRAPH_URL: url, AUDITGRAPH_KEY: KEY });
-    const [, stored = ''] = /([\d,]+) stored/.exec(await text(child.stdout)) ?? [];
-    return { stored: Number(stored.replaceAll(',', '')), 'command MB': await peakMb };
+  async command(file, server) {
+    const { output, commandMB } = await command(['import', file], server);
+    return { stored: Number(/([\d,]+) stored/.exec(output)[1].replaceAll(',', '')), commandMB };
   },
-  async http(file, url) {
-    const sending = request(`${url}/ingest`, { method: 'POST', headers: { authorization: `Bearer ${KEY}` } });
+  async http(file, { url }) {
+    const sending = request(`${url}/ingest`, { method: 'POST', headers: { authorization: `Bearer ${ADMIN_KEY}` } });
     const [[response]] = await Promise.all([once(sending, 'response'), pipeline(createReadStream(file), sending)]);
     return { stored: JSON.parse(await text(response)).storedCount };
   },
@@ -99,22 +71,17 @@ const SENDERS = {
 async function measure(count) {
   const folder = mkdtempSync(path.join(tmpdir(), 'auditgraph-bench-'));
   const file = path.join(folder, 'input');
-  const data = mkdtempSync(path.join(tmpdir(), 'auditgraph-bench-'));
-  await pipeline(content(count), createWriteStream(file));
-  const server = start(['serve'], { PORT: '0', AUDITGRAPH_ADMIN_KEY: KEY, AUDITGRAPH_DATA_DIR: data });
-  let row;
   try {
-    const url = await urlOf(server);
-    const began = performance.now();
-    const { stored, ...peak } = await SENDERS[options.via](file, url);
-    if (stored !== count) throw new Error(`${stored} of ${count} records were stored.`);
-    row = { records: count, 'records/s': Math.round(count / ((performance.now() - began) / 1000)), ...peak };
+    await pipeline(content(count), createWriteStream(file));
+    return await withServer(folder, async (server) => {
+      const began = performance.now();
+      const { stored, ...peak } = await SENDERS[options.via](file, server);
+      if (stored !== count) throw new Error(`${stored} of ${count} records were stored.`);
+      return { records: count, 'records/s': Math.round(count / ((performance.now() - began) / 1000)), ...peak };
+    });
   } finally {
-    server.child.kill();
-    await server.peakMb;
-    for (const it of [folder, data]) rmSync(it, { recursive: true, force: true, maxRetries: 5 });
+    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
   }
-  return { ...row, 'server MB': await server.peakMb };
 }
 
 const count = Number(options.records);
@@ -124,4 +91,5 @@ if (!(Number.isInteger(count) && count > 0) || !FORMATS[options.format] || !SEND
 }
 const [small, large] = [await measure(count), await measure(10 * count)];
 const ratio = Object.fromEntries(Object.keys(small).map((key) => [key, Number((large[key] / small[key]).toFixed(2))]));
-console.table({ N: small, '10 N': large, ratio });
+const rounded = (row) => Object.fromEntries(Object.entries(row).map(([key, value]) => [key, Math.round(value)]));
+console.table({ N: rounded(small), '10 N': rounded(large), ratio });

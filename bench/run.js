@@ -10,7 +10,8 @@ import { pages } from './scenarios/pages.js';
 import { accessFlood, filters, lastPage, search, statistics, steadyFigures } from './scenarios/queries.js';
 import { bulkImport, singleWrites } from './scenarios/writes.js';
 import { report } from './support/measure.js';
-import { Stage, startProgram } from './support/stage.js';
+import { startProgram } from './support/programs.js';
+import { Stage } from './support/stage.js';
 
 // PostGraphile needs Node 22, and both sides get the same.
 if (parseInt(process.versions.node) < 22) {
@@ -69,6 +70,7 @@ try {
   await stage.sql("CREATE OR REPLACE VIEW entries AS SELECT * FROM logs WHERE kind <> 'LOG_ACCESS'");
   peer = await startProgram([path.join(import.meta.dirname, 'peer/postgraphile.js')], {
     DATABASE_URL: stage.databaseUrl,
+    GRAPHILE_ENV: 'production',
   });
   for (const name of chosen) {
     await SCENARIOS[name](stage, { peer, rounds: Number(values.rounds), duration: Number(values.seconds) });

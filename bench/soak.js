@@ -2,17 +2,17 @@
 // Kills the server again and again under load, then keeps one server under mixed load and watches its memory.
 // It fails unless every acknowledged log is stored once, a monitor got each once, and `verify` passes.
 import assert from 'node:assert/strict';
-import { execFile } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { parseArgs, promisify } from 'node:util';
+import { parseArgs } from 'node:util';
 import { createClient } from 'graphql-ws';
 import WebSocket from 'ws';
 import { PAGE } from './scenarios/pages.js';
 import { median } from './support/measure.js';
-import { MAIN, Stage } from './support/stage.js';
+import { command } from './support/programs.js';
+import { Stage } from './support/stage.js';
 
 const { values } = parseArgs({
   options: { kills: { type: 'string', default: '100' }, minutes: { type: 'string', default: '10' } },
@@ -110,9 +110,7 @@ try {
     [number],
   );
   assert.deepEqual({ ...stored, delivered }, { events: acknowledged, gapless: true, delivered: acknowledged });
-  await promisify(execFile)(process.execPath, [MAIN, 'verify'], {
-    env: { AUDITGRAPH_URL: stage.server.url, AUDITGRAPH_KEY: key },
-  });
+  await command(['verify'], stage.server, key);
   console.log(`${values.kills} kills, ${acknowledged} logs: each stored once and delivered once, and verify passes.`);
   console.log(`Resident memory in each fifth of ${values.minutes} minutes: ${memory.join(', ')} MB.`);
   assert.ok(memory[4] <= memory[1] * 1.15, 'memory grew by more than 15% after warming up');

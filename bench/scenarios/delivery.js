@@ -3,7 +3,7 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import WebSocket from 'ws';
 import { inTurn, percentile, post, report, seconds, send } from '../support/measure.js';
-import { startProgram } from '../support/stage.js';
+import { startProgram } from '../support/programs.js';
 
 const SUBSCRIBERS = 500;
 const QUERY = `subscription ($after: String) {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { RARE } from '../support/data.js';
 import { latencies, report, send } from '../support/measure.js';
-import { ADMIN_KEY } from '../support/stage.js';
+import { ADMIN_KEY } from '../support/programs.js';
 import { PAGE } from './pages.js';
 
 const ROUNDS = 200;

@@ -1,11 +1,9 @@
-import { execFile } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import path from 'node:path';
-import { promisify } from 'node:util';
 import { lookupsOf } from '../../dist/src/logs/lookup.js';
 import { ACCOUNTS } from '../support/data.js';
 import { inTurn, median, report, seconds, send, throughput } from '../support/measure.js';
-import { MAIN } from '../support/stage.js';
+import { command } from '../support/programs.js';
 
 const RECORD = 'mutation ($logs: [LogInput!]!) { recordLogs(logs: $logs) { results { id } } }';
 const CREATE = 'mutation ($log: LogInput!) { createLog(input: {log: $log}) { log { id } } }';
@@ -73,9 +71,8 @@ export async function bulkImport(stage, { rounds }) {
       file,
       Array.from({ length: count }, () => JSON.stringify(stage.maker.make(ACCOUNTS + round))).join('\n'),
     );
-    const env = { AUDITGRAPH_URL: stage.server.url, AUDITGRAPH_KEY: tenant.key };
     await stage.sql('CHECKPOINT');
-    imports.push(count / (await seconds(() => promisify(execFile)(process.execPath, [MAIN, 'import', file], { env }))));
+    imports.push(count / (await command(['import', file], stage.server, tenant.key)).seconds);
     copies.push(count / (await copyAgain(stage, tenant.number, 2_000_000 + tenant.number)));
   }
   report('auditgraph import, against COPY', median(imports), median(copies), '/s', { atLeast: 0.5 });

@@ -1,35 +1,8 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
-import path from 'node:path';
 import pg from 'pg';
 import { EmbeddedPostgres } from '../../dist/src/database/embedded/embedded.js';
 import { ACCOUNTS, logMaker, RARE } from './data.js';
 import { ask, post } from './measure.js';
-
-export const MAIN = path.join(import.meta.dirname, '../../dist/src/cli/main.js');
-export const ADMIN_KEY = 'the-admin-key-of-the-benchmarks-0123456789';
-
-/** Starts a Node program that prints its address. */
-export async function startProgram(args, environment) {
-  const env = { PATH: process.env.PATH, NODE_ENV: 'production', GRAPHILE_ENV: 'production', ...environment };
-  const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'inherit'] });
-  const exited = once(child, 'exit');
-  const url = await new Promise((resolve, reject) => {
-    child.stdout.on('data', (text) => /running at/.test(text) && resolve(/running at (\S+)/.exec(text)[1]));
-    exited.then(() => reject(new Error(`${args[0]} exited`)));
-  });
-  return {
-    url,
-    stop: (signal) => (child.kill(signal), exited),
-    /** The most resident memory, in MB, since the last call. Linux only. */
-    peakMemory() {
-      const peak = Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1]) * 1024e-6;
-      writeFileSync(`/proc/${child.pid}/clear_refs`, '5');
-      return peak;
-    },
-  };
-}
+import { ADMIN_KEY, startServer } from './programs.js';
 
 /** An embedded PostgreSQL with durable commits, a server on it, and the accounts. */
 export class Stage {
@@ -46,12 +19,6 @@ export class Stage {
     this.databaseUrl = await this.postgres.start();
     this.client = new pg.Client(this.databaseUrl);
     await this.client.connect();
-    this.environment = {
-      PORT: '0',
-      DATABASE_URL: this.databaseUrl,
-      AUDITGRAPH_ADMIN_KEY: ADMIN_KEY,
-      AUDITGRAPH_DATA_DIR: this.directory,
-    };
     await this.startServer();
     const { accounts } = await this.ask(ADMIN_KEY, '{ accounts(search: "Tenant") { nodes { id } } }');
     for (let index = 0; index < ACCOUNTS; index++)
@@ -60,8 +27,7 @@ export class Stage {
   }
 
   async startServer() {
-    const flags = process.env.BENCH_SERVER_FLAGS?.split(' ') ?? [];
-    this.server = await startProgram([...flags, MAIN, 'serve'], this.environment);
+    this.server = await startServer(this.directory, { DATABASE_URL: this.databaseUrl });
   }
 
   async stop() {

@@ -1,0 +1,64 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { readFileSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { text } from 'node:stream/consumers';
+
+export const MAIN = path.join(import.meta.dirname, '../../dist/src/cli/main.js');
+export const ADMIN_KEY = 'the-admin-key-of-the-benchmarks-0123456789';
+
+const environmentWith = (more) => ({ PATH: process.env.PATH, NODE_ENV: 'production', ...more });
+const megabytes = (kibibytes) => Number(kibibytes) * 1024e-6;
+
+/** Starts a Node program that prints its address. */
+export async function startProgram(args, environment) {
+  const env = environmentWith(environment);
+  const child = spawn(process.execPath, args, { env, stdio: ['ignore', 'pipe', 'inherit'] });
+  const exited = once(child, 'exit');
+  const url = await new Promise((resolve, reject) => {
+    child.stdout.on('data', (said) => /running at/.test(said) && resolve(/running at (\S+)/.exec(said)[1]));
+    exited.then(() => reject(new Error(`${args.join(' ')} exited`)));
+  });
+  return {
+    url,
+    stop: (signal) => (child.kill(signal), exited),
+    /** The most resident memory, in MB, since the start or the last call. Linux only. */
+    peakMemory() {
+      const peak = megabytes(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1]);
+      writeFileSync(`/proc/${child.pid}/clear_refs`, '5');
+      return peak;
+    },
+  };
+}
+
+export function startServer(directory, environment) {
+  const flags = process.env.BENCH_SERVER_FLAGS?.split(' ') ?? [];
+  const settings = { PORT: '0', AUDITGRAPH_ADMIN_KEY: ADMIN_KEY, AUDITGRAPH_DATA_DIR: directory };
+  return startProgram([...flags, MAIN, 'serve'], { ...settings, ...environment });
+}
+
+/** Gives `work` a new server process, and adds that process's peak memory to its result. */
+export async function withServer(directory, work) {
+  const server = await startServer(directory);
+  try {
+    return { ...(await work(server)), serverMB: server.peakMemory() };
+  } finally {
+    await server.stop();
+  }
+}
+
+const TELL_PEAK = `data:text/javascript,import { writeSync } from 'node:fs';
+  process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));`;
+
+/** Runs an `auditgraph` command to its end. It throws if the command fails. */
+export async function command(args, server, key = ADMIN_KEY) {
+  const env = environmentWith(server && { AUDITGRAPH_URL: server.url, AUDITGRAPH_KEY: key });
+  const started = performance.now();
+  const child = spawn(process.execPath, ['--import', TELL_PEAK, MAIN, ...args], {
+    env,
+    stdio: ['ignore', 'pipe', 'pipe', 'pipe'],
+  });
+  const [[code], out, error, peak] = await Promise.all([once(child, 'exit'), ...child.stdio.slice(1).map(text)]);
+  if (code !== 0) throw new Error(`auditgraph ${args[0]} failed:\n${out}${error}`);
+  return { seconds: (performance.now() - started) / 1000, commandMB: megabytes(peak), output: out + error };
+}
