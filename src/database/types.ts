@@ -16,9 +16,9 @@ export const TYPE_PARSERS = new pg.TypeOverrides();
 TYPE_PARSERS.setTypeParser(pg.types.builtins.TIMESTAMPTZ, parseTimestamp);
 TYPE_PARSERS.setTypeParser(pg.types.builtins.INT8, Number);
 
-/** Bytes in the text form that PostgreSQL reads, for values that travel inside JSON. */
-export function byteaText(bytes: Buffer): string {
-  return `\\x${bytes.toString('hex')}`;
+/** Bytes, or their hex, in the text form that PostgreSQL reads, for values that travel inside JSON. */
+export function byteaText(bytes: Buffer | string): string {
+  return `\\x${typeof bytes === 'string' ? bytes : bytes.toString('hex')}`;
 }
 
 export class SnakeCaseColumns extends DefaultNamingStrategy {

@@ -7,7 +7,10 @@ export function selectRoles(sql: Sql): SelectQueryBuilder<Role> {
 }
 
 export function findRole(sql: Sql, accountId: number, id: number): Promise<Role | undefined> {
-  return firstRow(sql, selectRoles(sql).andWhere('role.accountId = :accountId AND role.id = :id', { accountId, id }));
+  const query = sql.statements.cached('role', { accountId, id }, () =>
+    selectRoles(sql).andWhere('role.accountId = :accountId AND role.id = :id').getQuery(),
+  );
+  return firstRow(sql, { ...query, prepare: true });
 }
 
 /** The roles of these names, among the system roles and those of these accounts. */

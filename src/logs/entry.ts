@@ -1,6 +1,7 @@
 import { accountIdOf } from '../directory/account.js';
-import { canonicalJson } from '../merkle/canonical.js';
+import { canonicalJson, canonicalPieces, GAP } from '../merkle/canonical.js';
 import { sha256, sha256Hex } from '../merkle/hash.js';
+import type { Instant } from '../values/time.js';
 import { type LogRecord, PAYLOAD_NAMES, type Payloads, toRecord } from './fields.js';
 import type { LogRow } from './tables.js';
 
@@ -23,13 +24,34 @@ export function payloadDigestOf(payloads: Payloads, salt: Buffer): Buffer {
 }
 
 /** Payloads and personal fields enter as salted digests, so that either can go while the rest still verifies. */
-export function entryOf(row: HashedRow): Entry {
-  const { recordedActor, ipAddress, userAgent, ...entry } = toRecord(row);
+function partsOf(row: HashedRow): { entry: LogRecord; personalFields: string } {
+  const entry = toRecord(row);
+  const { recordedActor, ipAddress, userAgent } = entry;
   const personalFields = canonicalJson({ recordedActor, ipAddress, userAgent, salt: row.personalSalt.toString('hex') });
+  entry.recordedActor = entry.ipAddress = entry.userAgent = undefined;
   entry.version = ENTRY_VERSION;
   entry.accountId = accountIdOf(row.accountId);
   entry.actorAccountId = accountIdOf(row.actorAccountId);
   entry.personalDigest = sha256Hex(personalFields);
   entry.payloadDigest = row.payloadDigest?.toString('hex');
+  return { entry, personalFields };
+}
+
+export function entryOf(row: HashedRow): Entry {
+  const { entry, personalFields } = partsOf(row);
   return { entry: canonicalJson(entry), personalFields };
+}
+
+/** The text of an entry before, between and after its recordedAt and its sequence. */
+export type OpenEntry = readonly string[];
+
+/** For a log that has no place in its account yet. All that takes time is done here, and not under the head's lock. */
+export function openEntryOf(row: HashedRow): OpenEntry {
+  const { entry } = partsOf(row);
+  entry.recordedAt = entry.sequence = GAP;
+  return canonicalPieces(entry);
+}
+
+export function closeEntry([before, between, after]: OpenEntry, recordedAt: Instant, sequence: number): string {
+  return `${before}"${recordedAt}"${between}${sequence}${after}`;
 }

@@ -13,6 +13,11 @@ export function leafHash(entry: string): Buffer {
   return sha256(`\0${entry}`);
 }
 
+/** Several times faster than making a Buffer and writing that out. */
+export function leafHashHex(entry: string): string {
+  return sha256Hex(`\0${entry}`);
+}
+
 export const HASH_BYTES = 32;
 export const EMPTY_ROOT = sha256('');
 

@@ -1,11 +1,11 @@
 import type { Sql } from '../database/database.js';
 import type { Statements } from '../database/statements.js';
-import { byteaText } from '../database/types.js';
 import { Actor } from '../directory/actor.js';
 import { Role } from '../directory/role.js';
-import { entryOf } from '../logs/entry.js';
+import { closeEntry } from '../logs/entry.js';
 import { LogCount, LogHead, LogPayloads, LogRow } from '../logs/tables.js';
-import { leafHash } from '../merkle/hash.js';
+import { leafHashHex } from '../merkle/hash.js';
+import { withMembers } from '../values/json.js';
 import { fromMicroseconds, type Instant } from '../values/time.js';
 import type { Draft } from './draft.js';
 import { MERGE_PROFILE, Profiles } from './profiles.js';
@@ -36,14 +36,18 @@ export interface AppendTime {
   time: number;
 }
 
-type Known = Pick<LogRow, 'accountId' | 'sequence' | 'eventId' | 'contentHash'>;
+/** The log that has an eventId. Its content hash is in hex. */
+interface Known {
+  sequence: number;
+  contentHash: string | undefined;
+}
 
 async function findKnown(sql: Sql, drafts: readonly Draft[]): Promise<Map<string, Known>> {
-  const rows = drafts.map((draft) => draft.row).filter((row) => row.eventId);
-  if (rows.length === 0) return new Map();
+  const named = drafts.filter((draft) => draft.eventId);
+  if (named.length === 0) return new Map();
   const parameters = {
-    accountIds: [...new Set(rows.map((row) => row.accountId))],
-    eventIds: rows.map((row) => row.eventId),
+    accountIds: [...new Set(named.map((draft) => draft.accountId))],
+    eventIds: named.map((draft) => draft.eventId),
   };
   const query = sql.statements.cached('known events', parameters, () =>
     sql.statements
@@ -51,7 +55,17 @@ async function findKnown(sql: Sql, drafts: readonly Draft[]): Promise<Map<string
       .where('log.accountId = ANY(:accountIds) AND log.eventId = ANY(:eventIds)')
       .getQuery(),
   );
-  return new Map((await sql.rows<Known>(query)).map((known) => [`${known.accountId}:${known.eventId}`, known]));
+  return new Map(
+    (await sql.rows<LogRow>(query)).map(({ accountId, eventId, sequence, contentHash }) => [
+      `${accountId}:${eventId}`,
+      { sequence, contentHash: contentHash?.toString('hex') },
+    ]),
+  );
+}
+
+function repeats(draft: Draft, { contentHash }: Known): boolean {
+  if (contentHash === undefined) return false;
+  return draft.contentHash === contentHash || draft.formerHashes?.().includes(contentHash) === true;
 }
 
 const NOTIFY = `SELECT pg_notify('${APPENDED_CHANNEL}', '')`;
@@ -70,9 +84,8 @@ function inserts(statements: Statements, parameter: (index: number) => string): 
   ];
 }
 
-async function write(sql: Sql, tables: object[][]): Promise<void> {
+async function write(sql: Sql, values: string[]): Promise<void> {
   const { statements } = sql;
-  const values = tables.map((rows) => JSON.stringify(rows));
   if (statements.distributed) {
     // Citus cannot run them as parts of one statement.
     for (const [index, text] of inserts(statements, () => '$1').entries()) {
@@ -90,8 +103,8 @@ async function write(sql: Sql, tables: object[][]): Promise<void> {
 
 /** The rows of one transaction, as they build up. */
 class Batch {
-  private readonly logs: object[] = [];
-  private readonly payloads: object[] = [];
+  private readonly logs: string[] = [];
+  private readonly payloads: string[] = [];
   private readonly counts = new Map<string, LogCount>();
   private readonly moved = new Set<Head>();
   private readonly profiles = new Profiles();
@@ -99,34 +112,29 @@ class Batch {
   constructor(private readonly time: Instant) {}
 
   add(draft: Draft, head: Head): number {
-    const { row, payloads } = draft;
-    const { accountId, actorAccountId, kind } = row;
+    const { accountId, actorAccountId, kind, payloads, profile } = draft;
     const sequence = head.size++;
     const recordedAt =
       head.lastRecordedAt !== null && head.lastRecordedAt > this.time ? head.lastRecordedAt : this.time;
     head.lastRecordedAt = recordedAt;
     this.moved.add(head);
 
-    Object.assign(row, { sequence, recordedAt });
-    this.logs.push({
-      ...row,
-      leafHash: byteaText(leafHash(entryOf(row).entry)),
-      personalSalt: byteaText(row.personalSalt),
-      contentHash: row.contentHash && byteaText(row.contentHash),
-      payloadDigest: row.payloadDigest && byteaText(row.payloadDigest),
-    });
-    if (payloads) this.payloads.push({ ...payloads, accountId, sequence, salt: byteaText(payloads.salt) });
+    const leafHash = leafHashHex(closeEntry(draft.entry, recordedAt, sequence));
+    const placed = `"sequence":${sequence},"recordedAt":"${recordedAt}","leafHash":"\\\\x${leafHash}"`;
+    this.logs.push(withMembers(draft.columns, placed));
+    if (payloads) this.payloads.push(withMembers(payloads, `"accountId":${accountId},"sequence":${sequence}`));
 
     const key = `${accountId}:${actorAccountId}:${kind}`;
     this.counts.set(key, { accountId, actorAccountId, kind, count: (this.counts.get(key)?.count ?? 0) + 1 });
-    this.profiles.add(draft, recordedAt);
+    if (profile) this.profiles.add(profile, recordedAt);
     return sequence;
   }
 
   async write(sql: Sql): Promise<void> {
     if (this.logs.length === 0) return;
     const { actors, roles } = this.profiles;
-    await write(sql, [this.logs, this.payloads, [...this.moved], [...this.counts.values()], actors, roles]);
+    const others = [[...this.moved], [...this.counts.values()], actors, roles].map((rows) => JSON.stringify(rows));
+    await write(sql, [`[${this.logs.join()}]`, `[${this.payloads.join()}]`, ...others]);
   }
 }
 
@@ -141,14 +149,13 @@ export async function append(
   const headOf = new Map(heads.map((head) => [head.accountId, head]));
   const batch = new Batch(fromMicroseconds(BigInt(time)));
   const results = drafts.map((draft): Appended => {
-    const { accountId, eventId, contentHash = null } = draft.row;
+    const { accountId, eventId, contentHash } = draft;
     const earlier = eventId ? known.get(`${accountId}:${eventId}`) : undefined;
-    if (earlier)
-      return { status: draft.repeats(earlier.contentHash) ? 'DUPLICATE' : 'CONFLICT', sequence: earlier.sequence };
+    if (earlier) return { status: repeats(draft, earlier) ? 'DUPLICATE' : 'CONFLICT', sequence: earlier.sequence };
     const head = headOf.get(accountId);
     if (!head) throw new Error(`Account ${accountId} has no log head`);
     const sequence = batch.add(draft, head);
-    if (eventId) known.set(`${accountId}:${eventId}`, { accountId, sequence, eventId, contentHash });
+    if (eventId) known.set(`${accountId}:${eventId}`, { sequence, contentHash });
     return { status: 'STORED', sequence };
   });
   await batch.write(sql);

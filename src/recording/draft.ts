@@ -1,26 +1,37 @@
+import { byteaText } from '../database/types.js';
 import type { Account, Masking } from '../directory/account.js';
-import { type HashedRow, payloadDigestOf } from '../logs/entry.js';
+import { type HashedRow, type OpenEntry, openEntryOf, payloadDigestOf } from '../logs/entry.js';
 import type { Outcome } from '../logs/enums.js';
-import type { Payloads } from '../logs/fields.js';
 import { lookupsOf } from '../logs/lookup.js';
 import type { LogRow } from '../logs/tables.js';
 import { canonicalJson } from '../merkle/canonical.js';
-import { sha256, sha256Hex } from '../merkle/hash.js';
+import { sha256Hex } from '../merkle/hash.js';
 import { InvalidValue } from '../values/invalid.js';
+import { withMembers } from '../values/json.js';
 import { addMilliseconds, type Instant, millisecondsBetween, now } from '../values/time.js';
 import type { CheckedLog } from './check.js';
 import { conceal, type Content } from './conceal.js';
+import type { ModelRate } from './model-rate.js';
+import { price } from './pricing.js';
+import { type Profile, profileOf } from './profiles.js';
 import { newRequestId, newSalt } from './random.js';
 
-/** A log that lacks only its sequence, its recordedAt and its leaf hash. All else is done before the head is locked. */
-export interface Draft {
-  row: HashedRow & Pick<LogRow, 'kind' | 'occurredAt'>;
-  payloads: (Payloads & { salt: Buffer }) | undefined;
-  avatarUrl: string | undefined;
+/**
+ * A log that lacks only its sequence, its recordedAt and its leaf hash. It is already written out as text, which keeps
+ * the time under the head's lock short, and leaves the collector little to do while it waits.
+ */
+export interface Draft extends Pick<LogRow, 'accountId' | 'actorAccountId' | 'kind'> {
+  eventId: string | undefined;
+  contentHash: string | undefined;
+  entry: OpenEntry;
+  /** JSON objects, by the properties of LogRow and of LogPayloads. */
+  columns: string;
+  payloads: string | undefined;
+  profile: Profile | undefined;
   /** About what it weighs in memory. */
   bytes: number;
-  /** Whether a stored log with this content hash is the same record. */
-  repeats(contentHash: Buffer | null): boolean;
+  /** The content hashes that it would have had under the account's earlier masking. */
+  formerHashes: (() => string[]) | undefined;
 }
 
 export interface Sender {
@@ -29,11 +40,12 @@ export interface Sender {
   /** Null for the service's own logs. */
   keyId: string | null;
   masking: Masking & Pick<Account, 'formerMasking'>;
+  rates?: readonly ModelRate[];
 }
 
 /** Taken after masking, so that the database holds nothing to test guesses of a secret against. */
-function contentHashOf({ row, payloads, avatarUrl }: Content, actorAccountId: number): Buffer {
-  return sha256(canonicalJson({ row, payloads, avatarUrl, actorAccountId }));
+function contentHashOf({ row, payloads, avatarUrl }: Content, actorAccountId: number): string {
+  return sha256Hex(canonicalJson({ row, payloads, avatarUrl, actorAccountId }));
 }
 
 function fillTimes(row: Partial<LogRow>): Instant {
@@ -73,31 +85,49 @@ function fillDefaults({ row, payloads, redacted }: Content): void {
   if (row.aiCost != null) row.aiCostSource = 'REPORTED';
 }
 
+function formerHashesOf(log: CheckedLog, { masking, actorAccountId }: Sender): Draft['formerHashes'] {
+  if (!log.eventId || masking.formerMasking.length === 0) return undefined;
+  return () => masking.formerMasking.map((former) => contentHashOf(conceal(log, former), actorAccountId));
+}
+
 export function draftOf(log: CheckedLog, bytes: number, sender: Sender): Draft {
-  const { accountId, actorAccountId, masking } = sender;
+  const { accountId, actorAccountId, masking, rates = [] } = sender;
   const content = conceal(log, masking);
-  const { row, payloads, avatarUrl } = content;
-  const contentHash = row.eventId ? contentHashOf(content, actorAccountId) : undefined;
+  const contentHash = log.eventId ? contentHashOf(content, actorAccountId) : undefined;
   fillDefaults(content);
 
-  const salt = Object.keys(payloads).length > 0 ? newSalt() : undefined;
+  const row = content.row as HashedRow & Pick<LogRow, 'kind' | 'occurredAt'>;
+  const payloads = Object.keys(content.payloads).length > 0 ? JSON.stringify(content.payloads) : undefined;
+  const salt = payloads === undefined ? undefined : newSalt();
+  price(row, rates);
   Object.assign(row, lookupsOf(row), {
     accountId,
     actorAccountId,
     recordedByKeyId: sender.keyId,
-    contentHash,
     personalSalt: newSalt(),
-    payloadDigest: salt && payloadDigestOf(payloads, salt),
-    payloadBytes: salt ? Buffer.byteLength(JSON.stringify(payloads)) : 0,
+    payloadDigest: salt && payloadDigestOf(content.payloads, salt),
+    payloadBytes: Buffer.byteLength(payloads ?? ''),
   });
+  const entry = openEntryOf(row);
+  const profile = profileOf(row, content.avatarUrl ?? null);
+  const columns = JSON.stringify(
+    Object.assign(row, {
+      contentHash: contentHash && byteaText(contentHash),
+      personalSalt: byteaText(row.personalSalt),
+      payloadDigest: row.payloadDigest && byteaText(row.payloadDigest),
+    }),
+  );
   return {
-    row: row as Draft['row'],
-    payloads: salt && { ...payloads, salt },
-    avatarUrl,
+    accountId,
+    actorAccountId,
+    kind: row.kind,
+    eventId: log.eventId ?? undefined,
+    contentHash,
+    entry,
+    columns,
+    payloads: salt && payloads && withMembers(payloads, `"salt":${JSON.stringify(byteaText(salt))}`),
+    profile,
     bytes,
-    repeats: (stored) =>
-      stored !== null &&
-      (contentHash?.equals(stored) === true ||
-        masking.formerMasking.some((former) => contentHashOf(conceal(log, former), actorAccountId).equals(stored))),
+    formerHashes: formerHashesOf(log, sender),
   };
 }

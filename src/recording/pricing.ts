@@ -1,14 +1,13 @@
 import Big from 'big.js';
 import type { Sql } from '../database/database.js';
-import type { Account } from '../directory/account.js';
 import type { Accounts } from '../directory/accounts.js';
 import { BriefCache } from '../directory/brief-cache.js';
+import type { LogRow } from '../logs/tables.js';
 import type { Decimal } from '../values/decimal.js';
-import type { Draft } from './draft.js';
 import { listRate, type Rate } from './list-prices.js';
 import { findRates, type ModelRate } from './model-rate.js';
 
-type Row = Draft['row'];
+type Row = Partial<LogRow> & Pick<LogRow, 'occurredAt'>;
 
 function costOf(row: Row, rate: Rate): Decimal {
   const read = row.aiCachedInputTokens ?? 0;
@@ -30,26 +29,23 @@ function needsPrice(row: Row): row is Row & { aiModel: string } {
   return row.aiCost == null && Boolean(row.aiModel) && tokens != null;
 }
 
-/** Gives AI calls that report no cost one: from the nearest account's rate, else from the list price. */
-export class Pricing extends BriefCache<number, ModelRate[]> {
-  /** Holds, for each account, its ancestors' rates and then its own. The last one that fits a log wins. */
+/** Gives an AI call that reports no cost one: from the last of `rates` that fits it, else from the list price. */
+export function price(row: Row, rates: readonly ModelRate[]): void {
+  if (!needsPrice(row)) return;
+  const { aiModel, occurredAt } = row;
+  const configured = rates.findLast((it) => it.model === aiModel && (it.effectiveFrom ?? '') <= occurredAt);
+  const rate = configured ?? listRate(aiModel, row.aiProvider, occurredAt, row.aiInputTokens ?? 0);
+  if (!rate) return;
+  row.aiCost = costOf(row, rate);
+  row.aiCostSource = configured ? 'CONFIGURED_RATE' : 'LIST_PRICE';
+}
+
+/** Holds, for each account, its ancestors' rates and then its own, so that the nearest account's wins. */
+export class Rates extends BriefCache<number, ModelRate[]> {
   constructor(sql: Sql, accounts: Accounts) {
     super(async (id) => {
       const parentId = (await accounts.get(id))?.parentId;
       return [...((parentId ? await this.get(parentId) : undefined) ?? []), ...(await findRates(sql, id))];
     });
-  }
-
-  async price(account: Account, drafts: readonly Draft[]): Promise<void> {
-    const rows = drafts.map((draft) => draft.row).filter(needsPrice);
-    const rates = rows.length > 0 ? await this.get(account.id) : undefined;
-    for (const row of rows) {
-      const { aiModel, occurredAt } = row;
-      const configured = rates?.findLast((it) => it.model === aiModel && (it.effectiveFrom ?? '') <= occurredAt);
-      const rate = configured ?? listRate(aiModel, row.aiProvider, occurredAt, row.aiInputTokens ?? 0);
-      if (!rate) continue;
-      row.aiCost = costOf(row, rate);
-      row.aiCostSource = configured ? 'CONFIGURED_RATE' : 'LIST_PRICE';
-    }
   }
 }

@@ -1,7 +1,7 @@
 import type { Actor } from '../directory/actor.js';
 import { type Role, SYSTEM_ROLE_NAMES } from '../directory/role.js';
+import type { LogRow } from '../logs/tables.js';
 import type { Instant } from '../values/time.js';
-import type { Draft } from './draft.js';
 
 export type NewRole = Pick<Role, 'accountId' | 'name' | 'type'>;
 
@@ -20,6 +20,31 @@ export const MERGE_PROFILE = `
     described_at = greatest(actors.described_at, excluded.described_at)
   WHERE excluded.described_at IS NOT NULL`;
 
+/** What one log says of its actor, and the role that it may bring into being. */
+export interface Profile {
+  actor: Actor;
+  role: NewRole | undefined;
+}
+
+export function profileOf(
+  row: Partial<LogRow> & Pick<LogRow, 'actorAccountId' | 'occurredAt'>,
+  avatarUrl: string | null,
+): Profile | undefined {
+  const { actorAccountId: accountId, actorType: type, actorExternalId: externalId } = row;
+  if (!type || !externalId) return undefined;
+  const { actorName: name = null, actorHandle: handle = null } = row;
+  const roleName = row.actorRole?.trim() ? row.actorRole : null;
+  const isOwn = row.recordedByKeyId === null;
+  const actor: Actor = { accountId, externalId, type, name, handle, avatarUrl, roleName, describedAt: null };
+  // A session's actor is named by someone who may not record, so it only fills in what is missing.
+  if (PROFILE.some((it) => actor[it] !== null))
+    actor.describedAt = isOwn && type !== 'API_KEY' ? EARLIEST : row.occurredAt;
+
+  // A role of a system role's name would shadow it. The service's own logs name only roles that exist.
+  if (roleName === null || SYSTEM_ROLE_NAMES.includes(roleName) || isOwn) return { actor, role: undefined };
+  return { actor, role: { accountId, name: roleName, type: type === 'AGENT' ? 'agent' : 'user' } };
+}
+
 const sorted = <Value>(byKey: Map<string, Value>): Value[] =>
   [...byKey].sort(([first], [second]) => (first < second ? -1 : 1)).map(([, value]) => value);
 
@@ -36,36 +61,11 @@ export class Profiles {
     return sorted(this.rolesByKey);
   }
 
-  add({ row, avatarUrl }: Draft, recordedAt: Instant): void {
-    const { actorAccountId: accountId, actorType: type, actorExternalId: externalId } = row;
-    if (!type || !externalId) return;
-    const { actorName: name = null, actorHandle: handle = null } = row;
-    const roleName = row.actorRole?.trim() ? row.actorRole : null;
-    const actor: Actor = {
-      accountId,
-      externalId,
-      type,
-      name,
-      handle,
-      avatarUrl: avatarUrl ?? null,
-      roleName,
-      describedAt: null,
-    };
+  add({ actor, role }: Profile, recordedAt: Instant): void {
     // A log dated in the future must not freeze the profile until then.
-    if (PROFILE.some((it) => actor[it] !== null)) {
-      actor.describedAt = row.occurredAt < recordedAt ? row.occurredAt : recordedAt;
-      // A session's actor is named by someone who may not record, so it only fills in what is missing.
-      if (row.recordedByKeyId === null && type !== 'API_KEY') actor.describedAt = EARLIEST;
-    }
-    this.merge(actor);
-
-    // A role of a system role's name would shadow it. The service's own logs name only roles that exist.
-    if (roleName === null || SYSTEM_ROLE_NAMES.includes(roleName) || row.recordedByKeyId === null) return;
-    this.rolesByKey.set(`${accountId}:${roleName}`, {
-      accountId,
-      name: roleName,
-      type: type === 'AGENT' ? 'agent' : 'user',
-    });
+    const describedAt = actor.describedAt !== null && actor.describedAt > recordedAt ? recordedAt : actor.describedAt;
+    this.merge({ ...actor, describedAt });
+    if (role) this.rolesByKey.set(`${role.accountId}:${role.name}`, role);
   }
 
   private merge(actor: Actor): void {

@@ -13,7 +13,8 @@ import { append, type Appended, type AppendTime, BEGIN_APPEND, type Head, lockHe
 import { checkLog } from './check.js';
 import { type Draft, draftOf } from './draft.js';
 import { GroupCommit } from './group-commit.js';
-import { Pricing } from './pricing.js';
+import type { ModelRate } from './model-rate.js';
+import { Rates } from './pricing.js';
 import type { RecordResult } from './results.js';
 import { accessLog, refusalLog, serviceDraft, type ServiceLog } from './service-log.js';
 
@@ -32,17 +33,17 @@ export interface Audited<Result> {
 }
 
 // How long one call may work on its records before other requests get their turn.
-const TURN_MS = 10;
+const TURN_MS = 2;
 
-function resultOf({ row }: Draft, { status, sequence }: Appended): RecordResult {
-  if (status !== 'CONFLICT') return { status, id: logIdOf({ accountId: row.accountId, sequence }) };
-  return { status, message: `eventId: ${quote(row.eventId)} is already stored with other content` };
+function resultOf({ accountId, eventId }: Draft, { status, sequence }: Appended): RecordResult {
+  if (status !== 'CONFLICT') return { status, id: logIdOf({ accountId, sequence }) };
+  return { status, message: `eventId: ${quote(eventId)} is already stored with other content` };
 }
 
 /** The one way in: every log, from senders and from the service itself, is stored through here. */
 export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] }> {
   private readonly commits: GroupCommit;
-  private readonly pricing: Pricing;
+  private readonly rates: Rates;
 
   constructor(
     private readonly database: Database,
@@ -50,7 +51,7 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
   ) {
     super();
     this.commits = new GroupCommit(database);
-    this.pricing = new Pricing(database, accounts);
+    this.rates = new Rates(database, accounts);
   }
 
   /** Checks that the caller may record into the account that `field` names, by default its own. */
@@ -73,12 +74,11 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
     const steps = account.storageEnabled
       ? await this.draftAll(destination, inputs)
       : inputs.map((): RecordResult => ({ status: 'DISCARDED' }));
-    const drafts = steps.filter((step) => 'row' in step);
-    await this.pricing.price(account, drafts);
+    const drafts = steps.filter((step) => 'entry' in step);
     return async () => {
       const appended = drafts.length > 0 ? await this.commits.submit(account.id, drafts) : [];
       let position = 0;
-      const results = steps.map((step) => ('row' in step ? resultOf(step, appended[position++] as Appended) : step));
+      const results = steps.map((step) => ('entry' in step ? resultOf(step, appended[position++] as Appended) : step));
       this.emit('results', results);
       return results;
     };
@@ -87,7 +87,7 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
   /** Stores one of the service's own logs. These are kept even where an account has storage switched off. */
   async audit(log: ServiceLog): Promise<void> {
     const draft = serviceDraft(log);
-    await this.commits.submit(draft.row.accountId, [draft]);
+    await this.commits.submit(draft.accountId, [draft]);
   }
 
   /** Stores the LOG_ACCESS log of an operation. What was read may leave only after this has resolved. */
@@ -107,7 +107,7 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
         const { result, log } = await work(sql);
         if (!log) return result;
         const draft = serviceDraft({ accountId, ...log });
-        const heads = await sql.rows<Head>({ text: lockHeads(statements, [draft.row.accountId]) });
+        const heads = await sql.rows<Head>({ text: lockHeads(statements, [draft.accountId]) });
         await append(sql, heads, await onlyRow<AppendTime>(sql, { text: BEGIN_APPEND }), [draft]);
         return result;
       },
@@ -117,7 +117,7 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
 
   /** Makes a change of rates through this instance count at once. */
   forget(): void {
-    this.pricing.forget();
+    this.rates.forget();
   }
 
   /** A draft for each valid record, and the result for each other. */
@@ -125,6 +125,7 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
     const { caller, origin, account } = destination;
     const steps: (Draft | RecordResult)[] = [];
     let refusal: string | undefined;
+    let rates: ModelRate[] | undefined;
     let turnEnds = performance.now() + TURN_MS;
     for (const input of inputs) {
       if (performance.now() > turnEnds) turnEnds = await setImmediate().then(() => performance.now() + TURN_MS);
@@ -134,7 +135,14 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
         const acting = log.actorAccountId
           ? await this.accounts.target(caller, 'actorAccountId', log.actorAccountId)
           : account;
-        const sender = { accountId: account.id, actorAccountId: acting.id, keyId: caller.keyId, masking: account };
+        if (log.ai) rates ??= await this.rates.get(account.id);
+        const sender = {
+          accountId: account.id,
+          actorAccountId: acting.id,
+          keyId: caller.keyId,
+          masking: account,
+          rates,
+        };
         steps.push(draftOf(log, bytes, sender));
       } catch (error) {
         if (!(error instanceof InvalidValue || error instanceof ApiError)) throw error;

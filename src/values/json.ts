@@ -63,3 +63,8 @@ export function parseJson(text: string): unknown {
 export function storableText(text: string): string {
   return (text.includes('\0') ? text.replaceAll('\0', '\uFFFD') : text).toWellFormed();
 }
+
+/** The JSON text of an object that is not empty, with more members. `members` is JSON text too. */
+export function withMembers(object: string, members: string): string {
+  return `{${members},${object.slice(1)}`;
+}

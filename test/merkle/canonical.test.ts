@@ -1,7 +1,7 @@
 import { expect, test } from '@jest/globals';
 import canonicalize from 'canonicalize';
 import fc from 'fast-check';
-import { canonicalJson } from '../../src/merkle/canonical.js';
+import { canonicalJson, canonicalPieces, GAP } from '../../src/merkle/canonical.js';
 
 test('canonical JSON is the same as the reference package gives', () => {
   const property = fc.property(fc.jsonValue({ stringUnit: 'binary' }), (value) => {
@@ -12,4 +12,13 @@ test('canonical JSON is the same as the reference package gives', () => {
 
 test.each([NaN, Infinity, '\ud800', { '\udc00': 1 }, undefined])('%j has no canonical form', (value) => {
   expect(() => canonicalJson(value)).toThrow('canonical form');
+});
+
+test('pieces with their gaps filled are the canonical form, whatever text stands beside the gaps', () => {
+  const text = fc.oneof(fc.string({ unit: 'binary' }), fc.constant('\0'));
+  const property = fc.property(text, text, fc.integer(), (key, value, filling) => {
+    const around = (gap) => ({ z: gap, [`m${key}`]: value, a: [value, gap] });
+    expect(canonicalPieces(around(GAP)).join(String(filling))).toBe(canonicalize(around(filling)));
+  });
+  fc.assert(property, { seed: 8785, numRuns: 200 });
 });

@@ -136,3 +136,68 @@ test.each([
   expect(interpreted.errors).toBeUndefined();
   expect(JSON.stringify(interpreted.data)).not.toContain('[]');
 });
+
+test('random records are stored and answered alike, compiled and interpreted', async () => {
+  const api = await server.admin.account();
+  const text = fc.string({ unit: 'binary', maxLength: 12 });
+  const maybe = (fields) => fc.record(fields, { requiredKeys: [] });
+  const orNull = (value) => fc.option(value, { freq: 6 });
+  const logs = fc.record(
+    {
+      action: text,
+      occurredAt: fc.constantFrom(0, 1.5, '2026-04-30T12:00:00.123456+05:30'),
+      kind: fc.constantFrom('AUDIT', 'AI', 'LOG_ACCESS'),
+      durationMs: orNull(fc.integer({ min: -1, max: 9 })),
+      systemEvent: fc.boolean(),
+      actor: orNull(fc.record({ externalId: text, type: fc.constant('AGENT') }, { requiredKeys: ['externalId'] })),
+      metadata: fc.dictionary(text, fc.jsonValue({ maxDepth: 1 }), { maxKeys: 2 }),
+      payload: fc.jsonValue({ maxDepth: 2 }),
+      http: orNull(maybe({ statusCode: fc.constantFrom(200, 1000), responseBytes: fc.constant(5e9), path: text })),
+      ai: orNull(maybe({ cost: fc.constantFrom(0.1, '1.6e-6'), toolsUsed: fc.oneof(text, fc.array(text)) })),
+      changes: fc.oneof(
+        fc.constant({ field: 'single' }),
+        fc.array(fc.record({ field: text, newValue: fc.jsonValue() })),
+      ),
+    },
+    { requiredKeys: ['action', 'occurredAt'] },
+  );
+  const mutation = (name) =>
+    `mutation ${name}($logs: [LogInput!]!) { recordLogs(logs: $logs) { storedCount rejectedCount results { status message } } }`;
+  for (let run = 0; run < 2; run++) await api.query(mutation('Compiled'), { logs: [] });
+
+  const statuses = new Set();
+  const property = fc.asyncProperty(fc.array(logs, { minLength: 1, maxLength: 4 }), async (given) => {
+    const send = async (name, resourceId) => {
+      const marked = given.map((log) => ({ ...log, requestId: 'fixed', resourceId }));
+      const answer = await api.send(mutation(name), { logs: marked.length === 1 ? marked[0] : marked });
+      const stored = await api.logs({ resourceIds: [resourceId] }, { payloads: true });
+      return {
+        answer,
+        stored: stored.map((log) => ({ ...log, id: 0, sequence: 0, recordedAt: 0, resourceId: 0, actor: 0 })),
+      };
+    };
+    const interpreted = await send(`M${unique++}`, `interpreted ${unique}`);
+    expect(await send('Compiled', `compiled ${unique}`)).toEqual(interpreted);
+    expect(interpreted.stored).toHaveLength(interpreted.answer.data.recordLogs.storedCount);
+    for (const { status } of interpreted.answer.data.recordLogs.results) statuses.add(status);
+  });
+  await fc.assert(property, { seed: SEED, numRuns: 60, endOnFailure: true });
+  expect([...statuses].sort()).toEqual(['REJECTED', 'STORED']);
+});
+
+test.each([
+  ['a viewer', 'viewer', { logs: [{ action: 'a' }] }, 'FORBIDDEN'],
+  ['a malformed account', 'writer', { logs: [{ action: 'a' }], id: 'x' }, 'BAD_USER_INPUT'],
+  ['an unknown field', 'writer', { logs: [{ action: 'a', colour: 1 }] }, 'BAD_USER_INPUT'],
+  ['a number for a text', 'writer', { logs: [{ action: 1 }] }, 'BAD_USER_INPUT'],
+  ['a null record', 'writer', { logs: [null] }, 'BAD_USER_INPUT'],
+  ['no records', 'writer', {}, 'BAD_USER_INPUT'],
+  ['too many records', 'writer', { logs: Array(1001).fill({ action: 'a' }) }, 'LIMIT_EXCEEDED'],
+])('recordLogs refuses %s alike', async (_, role, variables, code) => {
+  const api = await server.admin.withRole(role);
+  const mutation = `mutation M${unique++}($logs: [LogInput!]!, $id: ID) { recordLogs(logs: $logs, accountId: $id) { storedCount } }`;
+  const interpreted = await api.send(mutation, variables);
+  for (let run = 0; run < 2; run++) await api.send(mutation, { logs: [] });
+  expect(interpreted.errors.map((error) => error.extensions.code)).toEqual([code]);
+  expect(await api.send(mutation, variables)).toEqual(interpreted);
+});
