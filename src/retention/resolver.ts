@@ -74,11 +74,8 @@ export class LegalHoldResolver {
     return administer(context, accountId, async (sql) => {
       const before = await findHold(sql, accountId, Number(key));
       if (!before) throw notFound('id', `legal hold ${text}`);
-      const release = { releasedAt: () => 'coalesce(released_at, now())' };
-      const legalHold = await onlyRow<LegalHold>(
-        sql,
-        sql.statements.update(LegalHold, { accountId, id: before.id }, release),
-      );
+      const release = sql.statements.update(LegalHold, { accountId, id: before.id }, { releasedAt: () => 'now()' });
+      const legalHold = before.releasedAt === null ? await onlyRow<LegalHold>(sql, release) : before;
       const changes = changesBetween(before, legalHold, ['releasedAt']);
       return { result: { legalHold }, action: 'legal_hold.release', resourceId: text, changes };
     });

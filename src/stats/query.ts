@@ -41,6 +41,8 @@ const DIMENSIONS: Record<LogDimension, string> = {
   DLP_ACTION: '"dlpAction"',
 };
 
+const TOOLS = 'LATERAL (SELECT DISTINCT unnest("aiToolsUsed") AS tool) tools';
+
 const sum = (column: Column): string => `coalesce(sum("${column}"), 0)`;
 const percentile = (fraction: number): string => `percentile_cont(${fraction}) WITHIN GROUP (ORDER BY "durationMs")`;
 
@@ -83,14 +85,17 @@ export function statsStatement(statements: Statements, request: StatsRequest): S
     'count(*) AS count',
     ...measures.map((measure, index) => `${MEASURES[measure]} AS measure${index}`),
   ].join(', ');
-  const tools = dimensions.includes('TOOL') ? ', LATERAL (SELECT DISTINCT unnest("aiToolsUsed") AS tool) tools' : '';
+  const byTool = dimensions.includes('TOOL');
   const groupBy = grouped.length > 0 ? `GROUP BY ${grouped.join(', ')}` : '';
 
   return statements.cached([selected, top, ...arms].join(';'), { ...parameters, timeZone }, () => {
-    const columns = new Set(Array.from(`${selected} ${tools}`.matchAll(/"(\w+)"/g), ([, name = '']) => name));
+    const columns = new Set(Array.from(selected.matchAll(/"(\w+)"/g), ([, name = '']) => name));
+    if (byTool) columns.add('aiToolsUsed');
     const select = statements.select(LogRow, 'log', columns.size > 0 ? [...columns] : ['accountId']);
-    const logs = arms.map((arm) => select.clone().where(arm).getQuery()).join(' UNION ALL ');
-    let rows = `SELECT ${selected} FROM (${logs}) logs ${tools} ${groupBy}`;
+    const parts = arms.map((arm) => select.clone().where(arm).getQuery());
+    // Citus can join to one arm, and not to their union.
+    const logs = byTool ? parts.map((part) => `SELECT * FROM (${part}) arm, ${TOOLS}`) : parts;
+    let rows = `SELECT ${selected} FROM (${logs.join(' UNION ALL ')}) logs ${groupBy}`;
     if (top !== undefined && keys.length > 0) {
       const weighed = `SELECT *, sum(count) OVER (PARTITION BY ${keys.join(', ')}) AS total FROM (${rows}) totals`;
       const ranked = `SELECT *, dense_rank() OVER (ORDER BY total DESC, ${keys.join(', ')}) AS rank FROM (${weighed}) weighed`;

@@ -120,13 +120,16 @@ describe('tampering is caught, and its first sequence named', () => {
     };
     const columns = await server.sql(`SELECT column_name AS name, data_type AS type FROM information_schema.columns
       WHERE table_name = 'logs' AND column_name NOT IN ('account_id', 'sequence', 'content_hash')`);
-    await tamper(server, api, 'CREATE TABLE original AS SELECT * FROM logs WHERE THIS AND sequence = 2');
     const missed = [];
     for (const { name, type } of columns) {
       const set = (value) => tamper(server, api, `UPDATE logs SET ${name} = ${value} WHERE THIS AND sequence = 2`);
-      await set(edits[type]?.(name) ?? `${name} + 1`);
+      const [{ original, edited }] = await server.sql(
+        `SELECT quote_nullable(${name}) AS original, quote_nullable(${edits[type]?.(name) ?? `${name} + 1`}) AS edited
+          FROM logs WHERE account_id = ${numberOf(api)} AND sequence = 2`,
+      );
+      await set(edited);
       if ((await check(api)).firstBad !== 2) missed.push(name);
-      await set(`(SELECT ${name} FROM original)`);
+      await set(original);
     }
     expect(columns.length).toBeGreaterThan(60);
     expect(missed).toEqual([]);

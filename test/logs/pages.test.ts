@@ -1,11 +1,12 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { LogsDocument } from '../../src/cli/generated/operations.js';
+import { NO_JOBS } from '../evidence/support.js';
 import { testServer } from '../support/server.js';
 import { recordStatements } from '../support/statements.js';
 
 let server;
 beforeAll(async () => {
-  server = await testServer();
+  server = await testServer(NO_JOBS);
 });
 
 const page = async (api, variables) =>

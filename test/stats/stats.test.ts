@@ -1,6 +1,7 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import Big from 'big.js';
 import fc from 'fast-check';
+import { NO_JOBS } from '../evidence/support.js';
 import { modelWorld } from '../support/model.js';
 import { testServer } from '../support/server.js';
 import { recordStatements } from '../support/statements.js';
@@ -16,7 +17,7 @@ const STATS = `query ($filter: LogFilter, $groupBy: [LogDimension!], $interval: 
 let server;
 let world;
 beforeAll(async () => {
-  server = await testServer();
+  server = await testServer(NO_JOBS);
   world = await modelWorld(server, SEED);
 });
 

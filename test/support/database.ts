@@ -36,11 +36,11 @@ export async function runSql(url, text, values?) {
 }
 
 /** With TEST_CITUS_WORKERS, a list such as 127.0.0.1:5433,127.0.0.1:5434, TEST_DATABASE_URL is their coordinator. */
-const WORKERS = process.env.TEST_CITUS_WORKERS?.split(',') ?? [];
+export const WORKERS = process.env.TEST_CITUS_WORKERS?.split(',') ?? [];
 export const ADMIN_KEY = 'the-admin-key-of-these-tests-0123456789';
 
 /** A new database on the tests' PostgreSQL: empty, or on Citus migrated and distributed. Returns its URL. */
-export async function createDatabase() {
+export async function createDatabase({ distributed = true } = {}) {
   const name = `test_${randomBytes(8).toString('hex')}`;
   const urlOf = (changes) => Object.assign(new URL(process.env.TEST_DATABASE_URL), changes).href;
   const url = urlOf({ pathname: name });
@@ -52,6 +52,7 @@ export async function createDatabase() {
   if (WORKERS.length === 0) return url;
   await runSql(url, 'SELECT citus_set_coordinator_host($1, $2)', new URL(url).host.split(':'));
   for (const worker of WORKERS) await runSql(url, 'SELECT citus_add_node($1, $2)', worker.split(':'));
+  if (!distributed) return url;
   const env = { DATABASE_URL: url, AUDITGRAPH_ADMIN_KEY: ADMIN_KEY };
   await promisify(execFile)(process.execPath, ['dist/src/cli/main.js', 'migrate', '--citus'], { env });
   return url;
