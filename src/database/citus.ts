@@ -31,7 +31,8 @@ export async function distribute(dataSource: DataSource): Promise<void> {
     // The only triggers are those that refuse changes, and they touch no other table.
     await dataSource.query(`ALTER DATABASE ${name} SET citus.enable_unsafe_triggers = on`);
     await dataSource.transaction(async (manager) => {
-      await manager.query('SET LOCAL citus.enable_unsafe_triggers = on');
+      // A limit set on the database would cancel the move of a large table.
+      await manager.query('SET LOCAL statement_timeout = 0; SET LOCAL citus.enable_unsafe_triggers = on');
       const done = await distributedTables((text) => manager.query(text));
       for (const table of new Set([ANCHOR, ...tables])) {
         if (done.has(table)) continue;
