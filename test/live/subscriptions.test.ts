@@ -3,7 +3,9 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import pg from 'pg';
 import WebSocket from 'ws';
 import * as operations from '../../src/cli/generated/operations.js';
+import { numberOf } from '../evidence/support.js';
 import { Api } from '../support/api.js';
+import { WORKERS } from '../support/database.js';
 import { faultyProxy } from '../support/proxy.js';
 import { testServer } from '../support/server.js';
 import { recordStatements } from '../support/statements.js';
@@ -81,12 +83,15 @@ test('a log that commits late is not overtaken by a later one of another account
   await slow.record([{ action: 'first', actor: { externalId: 'locked' } }]);
   const holder = new pg.Client(server.environment.DATABASE_URL);
   await holder.connect();
-  await holder.query("BEGIN; SELECT FROM actors WHERE external_id = 'locked' FOR UPDATE");
-  const late = slow.at(other.url).record([{ action: 'late', actor: { externalId: 'locked', name: 'n' } }]);
-  while (
-    (await holder.query('SELECT FROM pg_locks WHERE NOT granted AND pg_backend_pid() = ANY(pg_blocking_pids(pid))'))
-      .rowCount === 0
+  await holder.query(
+    `BEGIN; SELECT FROM actors WHERE account_id = ${numberOf(slow)} AND external_id = 'locked' FOR UPDATE`,
   );
+  const late = slow.at(other.url).record([{ action: 'late', actor: { externalId: 'locked', name: 'n' } }]);
+  const waits =
+    WORKERS.length > 0
+      ? 'citus_lock_waits'
+      : "pg_stat_activity WHERE wait_event_type = 'Lock' AND datname = current_database()";
+  while ((await server.sql(`SELECT FROM ${waits}`)).length === 0);
   await fast.record([{ action: 'early' }]);
   await partner.cursor();
   await holder.end();
