@@ -63,9 +63,9 @@ export const verify = (api, ...args) => cli(api, ['verify', ...args]);
 
 /** Runs SQL as the superuser with the triggers off. `THIS` stands for the condition that picks the account. */
 export function tamper(server, api, text) {
-  // On Citus the triggers run on the workers.
-  const settings = "SET LOCAL citus.propagate_set_commands = 'local'; SET LOCAL session_replication_role = replica";
-  return server.sql(`${settings}; ${text.replaceAll('THIS', `account_id = ${numberOf(api)}`)}`);
+  // On Citus the triggers run on the workers, which are sent the whole text that a SET stands in.
+  const settings = ["SET LOCAL citus.propagate_set_commands = 'local'", 'SET LOCAL session_replication_role = replica'];
+  return server.sql(['BEGIN', ...settings, text.replaceAll('THIS', `account_id = ${numberOf(api)}`), 'COMMIT']);
 }
 
 export const inDays = (days) => addMilliseconds(now(), days * 86_400_000);

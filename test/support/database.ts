@@ -24,12 +24,14 @@ export function temporaryDirectory() {
   return directory;
 }
 
-/** Runs SQL as the superuser, on a connection of its own, and returns the last statement's rows. */
+/** Runs SQL as the superuser, on a connection of its own, and returns the last statement's rows. A list is sent in turn. */
 export async function runSql(url, text, values?) {
   const client = new pg.Client(url);
   await client.connect();
   try {
-    return [await client.query(text, values)].flat().at(-1).rows;
+    const texts = [text].flat();
+    for (const earlier of texts.slice(0, -1)) await client.query(earlier);
+    return [await client.query(texts.at(-1), values)].flat().at(-1).rows;
   } finally {
     await client.end();
   }
