@@ -30,9 +30,9 @@ onCitus(
     const accounts = [];
     for (let index = 0; index < 10; index++) {
       const api = await before.admin.account();
-      await api.update({ retentionDays: 30 });
+      await api.update({ retentionDays: 90 });
       await fill(api, 100);
-      await purge(before, api, 31);
+      await purge(before, api, 91);
       await fill(api, 5000, (step) => ({
         eventId: `event ${step}`,
         actor: { externalId: `user ${step % 50}`, role: 'clerk' },
