@@ -15,6 +15,7 @@ export const LIMITS = {
   requestContainers: 1_000_000,
   operationsPerAccount: 2000,
   queryTokens: 100_000,
+  queryLines: 100_000,
   operationsPerDocument: 20,
   queryDepth: 15,
   queryFields: 1000,

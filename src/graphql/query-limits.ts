@@ -121,12 +121,22 @@ export function checkRequestText(text: string): void {
   }
 }
 
+/** The parser keeps comments without counting them as tokens, and each error counts the lines before it. */
+export function checkQueryText(source: string): void {
+  if (source.length < LIMITS.queryLines) return;
+  const ending = /\r\n|[\r\n]/g;
+  for (let lines = 1; ending.test(source); lines++) {
+    if (lines < LIMITS.queryLines) continue;
+    throw limitExceeded(`The query is over the limit of ${formatCount(LIMITS.queryLines)} lines. Use variables.`);
+  }
+}
+
 export function responseTooLarge(): Error {
   return limitExceeded('The response would be over the limit of 64 MiB. Ask for a smaller page or fewer payloads.');
 }
 
 /** Measures an answer before it is written out. Aliases share their values until then, so this is still cheap. */
-export function checkResponseSize(data: unknown): void {
+export function checkResponseSize(data: unknown): number {
   let left = LIMITS.responseBytes;
   function measure(value: unknown): void {
     if (typeof value === 'string') left -= value.length > 256 ? Buffer.byteLength(value) : value.length;
@@ -141,4 +151,5 @@ export function checkResponseSize(data: unknown): void {
     if (left < 0) throw responseTooLarge();
   }
   measure(data);
+  return LIMITS.responseBytes - left;
 }

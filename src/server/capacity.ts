@@ -59,6 +59,13 @@ export class Claim {
     return { statements: sql.statements, rows: (query) => sql.rows({ ...toStatement(query), meter }) };
   }
 
+  /** Aliases can make an answer many times larger than what was read for it. */
+  answer(bytes: number): void {
+    const more = Math.max(0, bytes - this.read);
+    this.demandRoom(more);
+    this.hold(more);
+  }
+
   release(): void {
     if (this.released) return;
     this.released = true;

@@ -12,7 +12,7 @@ import {
 import { LRUCache } from 'lru-cache';
 import { formatCount, LIMITS } from '../config/limits.js';
 import { badInput, limitExceeded } from '../graphql/errors.js';
-import { expandOperations, type FieldTree } from '../graphql/query-limits.js';
+import { checkQueryText, expandOperations, type FieldTree } from '../graphql/query-limits.js';
 import { InvalidValue, messageOf } from '../values/invalid.js';
 import { Operation } from './operation.js';
 import { schema } from './schema.js';
@@ -41,6 +41,7 @@ export function parseLimit(message: string): GraphQLError | undefined {
 }
 
 function parseSource(source: string): DocumentNode {
+  checkQueryText(source);
   try {
     return parse(source, { maxTokens: LIMITS.queryTokens });
   } catch (error) {

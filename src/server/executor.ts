@@ -87,7 +87,8 @@ export class Executor {
       const lists = checkCost(operation.fields, variables);
       if (type === OperationTypeNode.SUBSCRIPTION && admission)
         return await this.subscribe(operation, variables, admission, request.source, lists > 0);
-      const result = await this.answer(operation, variables, admission && (await this.contextFor(admission, claim)));
+      const context = admission && (await this.contextFor(admission, claim));
+      const result = await this.answer(operation, variables, claim, context);
       this.services.metrics.operations.observe({ type }, (performance.now() - started) / 1000);
       return this.publish(result, request.origin);
     } catch (error) {
@@ -112,9 +113,16 @@ export class Executor {
     return { ...this.extraContext, ...admission, ...own, analytics, accounts, recorder, authenticator, streams };
   }
 
-  private async answer(operation: Operation, variables: Variables, context?: Context): Promise<ExecutionResult> {
+  private async answer(
+    operation: Operation,
+    variables: Variables,
+    claim: Claim,
+    context?: Context,
+  ): Promise<ExecutionResult> {
     const result = await operation.run(variables, context);
-    checkResponseSize(result.data);
+    const bytes = checkResponseSize(result.data);
+    // A mutation has taken effect by now, so its caller must not be told to retry.
+    if (operation.definition.operation === OperationTypeNode.QUERY) claim.answer(bytes);
     if (context) {
       // If either log cannot be stored, this throws and the answer is dropped.
       await this.services.recorder.auditReads(context.caller, context.origin, 'logs.read', context.trail.reads);

@@ -62,6 +62,7 @@ describe.each([
     ['depth past the parser', `{ ${'a { '.repeat(20_000)} a ${'}'.repeat(20_001)}`, /nested too deeply/],
     ['width', `{ viewer { ${many(5000, () => 'permissions').join(' ')} } }`, /more than 1,000 fields/],
     ['length', `{ viewer { ${'permissions '.repeat(200_000)} } }`, /100,000 tokens/],
+    ['a query of comments', `${'#\n'.repeat(5_000_000)}{ __typename }`, /100,000 lines/],
     ['fragments that double', `{ ...F0 } ${doubling} fragment F40 on Query { __typename }`, /more than 1,000 fields/],
     ['aliases', `{ ${many(51, (at) => `a${at}: logs { totalCount }`).join(' ')} }`, /51 connections/],
     [
@@ -134,6 +135,12 @@ describe.each([
     await holder.end();
     const stored = (await Promise.all(sent)).filter((result) => !result.errors).length;
     expect(await blocked.count({ kinds: ['AUDIT'] })).toBe(stored * 1000);
+  });
+
+  test('many answers that aliases make large are served or told to retry', async () => {
+    const query = `{ logs(first: 1, ${heavy}) { nodes { ${many(20, (at) => `a${at}: payload`).join(' ')} } } }`;
+    const outcomes = await Promise.all(many(20, () => send(admin, query).then(codeOf)));
+    expect(new Set(outcomes)).toEqual(new Set(['served', 'RATE_LIMITED']));
   });
 
   test('an answer that its client does not take holds back other large ones, and no recording', async () => {
@@ -265,6 +272,26 @@ test('many large requests at once are served or told to retry, and small ones go
   expect(await large).toContain('RATE_LIMITED');
   expect([await outcome(write), await outcome(read)]).toEqual(['served', 'served']);
   expect(server.child.exitCode).toBeNull();
+});
+
+test('long query texts are not kept', async () => {
+  const small = await serverProcess({ ...server.environment, NODE_OPTIONS: '--max-old-space-size=128' });
+  for (let at = 0; at < 40; at++) await small.admin.query(`{ a${at}: __typename } # ${'x'.repeat(3 * MiB)}`);
+  expect(small.child.exitCode).toBeNull();
+});
+
+test('many large imports at once are stored or told to retry', async () => {
+  const tenant = await admin.account('Importer');
+  const holder = await holding(
+    `SELECT FROM log_heads WHERE account_id = (SELECT id FROM accounts WHERE name = 'Importer') FOR UPDATE`,
+  );
+  const body = JSON.stringify({ action: 'large', payload: 'x'.repeat(3.5 * MiB) });
+  const sent = many(14, async () => (await tenant.fetch('/ingest?format=ndjson', { method: 'POST', body })).json());
+  expect((await Promise.race(sent)).errors).toMatchObject([{ message: expect.stringContaining('server is busy') }]);
+  await holder.end();
+  const stored = (await Promise.all(sent)).filter((report) => report.complete).length;
+  expect([stored > 0, await tenant.count({ actions: ['large'] })]).toEqual([true, stored]);
+  expect(codeOf(await admin.send(HEAVY_PAGE))).toBe('served');
 });
 
 describe('settings', () => {

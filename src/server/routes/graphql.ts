@@ -2,13 +2,14 @@ import { ApolloServer, type ApolloServerOptionsWithGateway } from '@apollo/serve
 import * as disabled from '@apollo/server/plugin/disabled';
 import { fastifyApolloHandler } from '@as-integrations/fastify';
 import type { FastifyInstance } from 'fastify';
-import { GraphQLError } from 'graphql';
+import { type DocumentNode, GraphQLError } from 'graphql';
+import { LRUCache } from 'lru-cache';
 import { LIMITS } from '../../config/limits.js';
 import type { Origin } from '../../directory/caller.js';
 import { ApiError, badInput, HTTP_STATUS } from '../../graphql/errors.js';
-import { checkRequestText } from '../../graphql/query-limits.js';
+import { checkQueryText, checkRequestText } from '../../graphql/query-limits.js';
 import { messageOf } from '../../values/invalid.js';
-import { parseJson } from '../../values/json.js';
+import { isObject, parseJson } from '../../values/json.js';
 import { parseLimit } from '../documents.js';
 import type { Executor } from '../executor.js';
 import { originOf } from '../http.js';
@@ -52,6 +53,20 @@ function gatewayTo(executor: Executor): Gateway {
   };
 }
 
+/** Apollo's own store weighs a document without its text and comments, though it keeps them. */
+function documentStore(): ApolloServerOptionsWithGateway<HttpContext>['documentStore'] {
+  const documents = new LRUCache<string, DocumentNode>({
+    max: 500,
+    maxSize: 500_000,
+    sizeCalculation: ({ loc }) => (loc?.source.body.length ?? 0) + 1,
+  });
+  return {
+    get: (key) => Promise.resolve(documents.get(key)),
+    set: (key, document) => Promise.resolve(void documents.set(key, document)),
+    delete: (key) => Promise.resolve(documents.delete(key)),
+  };
+}
+
 export async function graphqlRoutes(
   app: FastifyInstance,
   { logger, capacity }: Services,
@@ -60,6 +75,7 @@ export async function graphqlRoutes(
   const apollo = new ApolloServer<HttpContext>({
     gateway: gatewayTo(executor),
     logger,
+    documentStore: documentStore(),
     // The executor validates, after it has checked the limits, for WebSocket and HTTP alike.
     dangerouslyDisableValidation: true,
     parseOptions: { maxTokens: LIMITS.queryTokens },
@@ -88,7 +104,9 @@ export async function graphqlRoutes(
   app.addContentTypeParser('application/json', { parseAs: 'string' }, (_, body, done) => {
     try {
       checkRequestText(String(body));
-      done(null, parseJson(String(body)));
+      const parsed = parseJson(String(body));
+      if (isObject(parsed) && typeof parsed.query === 'string') checkQueryText(parsed.query);
+      done(null, parsed);
     } catch (error) {
       done(error instanceof ApiError ? error : badInput('body', `is not JSON: ${messageOf(error)}`));
     }

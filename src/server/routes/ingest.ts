@@ -11,6 +11,7 @@ import { type LineError, lineError, Totals } from '../../formats/totals.js';
 import { ApiError, badInput, HTTP_STATUS } from '../../graphql/errors.js';
 import type { RecordResult } from '../../recording/results.js';
 import { quote } from '../../values/invalid.js';
+import type { Claim } from '../capacity.js';
 import { admit, parameter } from '../http.js';
 import type { Services } from '../services.js';
 
@@ -98,7 +99,7 @@ function discardRest(body: IncomingMessage): void {
 
 /** POST /ingest. `app` is a scope of its own, so the body parser set here stays here. */
 export function ingestRoutes(app: FastifyInstance, services: Services): void {
-  const { recorder, gate, metrics } = services;
+  const { recorder, gate, metrics, capacity } = services;
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', (_request, _body, done) => done(null));
   app.addHook('onResponse', (request, _reply, done) => done(void discardRest(request.raw)));
@@ -111,12 +112,21 @@ export function ingestRoutes(app: FastifyInstance, services: Services): void {
     const reader = new Reader(optionsOf(request), (option) => `the parameter ${option}`);
     const report = new Report(maxErrorsOf(request));
 
+    /** One for each batch that is read and not yet stored, the oldest first. */
+    const claims: Claim[] = [];
+
     async function prepare(batch: Entry[]): Promise<() => Promise<void>> {
+      const claim = capacity.claim();
+      claims.push(claim);
+      claim.request(batch.reduce((bytes, entry) => bytes + (entry.error === undefined ? entry.size : 0), 0));
       // A stream can outlast its credential.
       const destination = await recorder.destination(await admission.authenticate(), origin, 'account', account);
       const logs = batch.flatMap((entry) => (entry.error === undefined ? entry.log : []));
       const store = await recorder.prepare(destination, logs);
-      return async () => report.add(batch, await whenThereIsRoom(store));
+      return async () => {
+        report.add(batch, await whenThereIsRoom(store));
+        claims.shift()?.release();
+      };
     }
 
     const failures: object[] = [];
@@ -131,6 +141,8 @@ export function ingestRoutes(app: FastifyInstance, services: Services): void {
       metrics.errors.inc({ code });
       failures.push({ line, message, extensions: { code } });
       reply.code(HTTP_STATUS[code]);
+    } finally {
+      for (const claim of claims) claim.release();
     }
     return {
       ...report.totals,
