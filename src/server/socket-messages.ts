@@ -1,7 +1,10 @@
 import { CloseCode, type Message, MessageType, parseMessage } from 'graphql-ws';
 import type { WebSocket } from 'ws';
+import { limitExceeded } from '../graphql/errors.js';
 
 const REASON_BYTES = 123;
+// The parameters of a connection are kept for as long as it lasts.
+const INIT_LENGTH = 16 * 1024;
 const FROM_SERVERS = new Set([MessageType.ConnectionAck, MessageType.Next, MessageType.Error]);
 
 /** Closes with as much of the reason as a close frame holds. ws throws on more. */
@@ -42,6 +45,8 @@ export class SocketMessages {
   async receive(text: string): Promise<void> {
     const message = clientMessage(text);
     if (!message) return closeSocket(this.socket, CloseCode.BadRequest, 'Invalid message received');
+    if (message.type === MessageType.ConnectionInit && text.length > INIT_LENGTH)
+      throw limitExceeded('The connection parameters are over the limit of 16 KiB.');
     if (message.type === MessageType.Subscribe) return this.run(message.id, message);
     if (message.type === MessageType.Complete) this.complete(message.id);
     return this.pass(message);

@@ -274,6 +274,27 @@ test('many large requests at once are served or told to retry, and small ones go
   expect(server.child.exitCode).toBeNull();
 });
 
+test('a large log reaches 200 subscribers, and a copy for each would not fit in the heap', async () => {
+  const tenant = await admin.account();
+  const query = 'subscription ($after: String) { logCreated(after: $after) { node { payload } } }';
+  const after = await tenant.cursor();
+  const subscriptions = many(200, () => tenant.subscribe(query, { after }));
+  for (const payload of ['small', `é${'x'.repeat(3 * MiB)}`]) {
+    await tenant.record([{ action: 'shared', payload }]);
+    const arrived = subscriptions.map(async (it) => (await it.take(1))[0].node.payload === payload);
+    expect(await Promise.all(arrived)).not.toContain(false);
+  }
+  for (const subscription of subscriptions) await subscription.close();
+});
+
+test('connection parameters over 16 KiB close the socket', async () => {
+  const socket = admin.socket({ connectionParams: { pad: 'x'.repeat(16_384) } });
+  await expect(socket.iterate({ query: '{ __typename }' }).next()).rejects.toMatchObject({
+    code: 1009,
+    reason: expect.stringContaining('16 KiB'),
+  });
+});
+
 test('long query texts are not kept', async () => {
   const small = await serverProcess({ ...server.environment, NODE_OPTIONS: '--max-old-space-size=128' });
   for (let at = 0; at < 40; at++) await small.admin.query(`{ a${at}: __typename } # ${'x'.repeat(3 * MiB)}`);

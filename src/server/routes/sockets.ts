@@ -23,6 +23,7 @@ import type { Results } from '../results.js';
 import { pathOf, requestIdOf } from '../http.js';
 import { schema } from '../schema.js';
 import type { Services } from '../services.js';
+import { sendShared } from '../shared-frames.js';
 import { closeSocket, SocketMessages } from '../socket-messages.js';
 import { declineUpgrade } from '../upgrade.js';
 
@@ -131,7 +132,8 @@ function senderFor(socket: WebSocket, connection: Duplex): (data: string) => Pro
       process.nextTick(() => connection.uncork());
     }
     if (socket.bufferedAmount + data.length < BUFFER_BYTES) return void socket.send(data);
-    return new Promise((resolve) => socket.send(data, () => resolve()));
+    // No closure here may use `data`: the one above would then keep every subscriber's copy until the next tick.
+    return sendShared(socket, data);
   };
 }
 
