@@ -4,7 +4,7 @@ import { delimiterOption } from './csv-header.js';
 import { detect, type ParserMaker } from './detect.js';
 import type { Entry, Found, GoodEntry, Parser, Place, Reading, Sink } from './entry.js';
 import { Extras } from './extras.js';
-import { ReadFailure, TOO_LARGE } from './failure.js';
+import { MAX_TEXT, ReadFailure, TOO_LARGE } from './failure.js';
 import { derivedId, Identities } from './identity.js';
 import { isLogInput } from './mapping/fields.js';
 import { Mapper } from './mapping/mapper.js';
@@ -51,8 +51,11 @@ export class Reader implements Sink {
     return this.identities.used ? this.identities.source : undefined;
   }
 
-  /** Yields entries in the input's order. On a ReadFailure, all entries before it have been yielded. */
-  async *read(input: Bytes): AsyncGenerator<Entry[]> {
+  /**
+   * Yields entries in the input's order. On a ReadFailure, all entries before it have been yielded. `holding` is told
+   * how much text of an unfinished record is kept, and may throw.
+   */
+  async *read(input: Bytes, holding?: (length: number) => void): AsyncGenerator<Entry[]> {
     let parser: Parser | undefined;
     let head = '';
     let gap = 0;
@@ -73,6 +76,7 @@ export class Reader implements Sink {
           if (gap > MAX_GAP) {
             throw new ReadFailure(`${TOO_LARGE}. None ended in ${formatBytes(MAX_GAP)} of text`, 'LIMIT_EXCEEDED');
           }
+          holding?.(Math.min(gap, MAX_TEXT));
           if (gap === 0) yield this.take();
         }
       }

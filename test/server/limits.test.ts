@@ -301,6 +301,14 @@ test('long query texts are not kept', async () => {
   expect(small.child.exitCode).toBeNull();
 });
 
+test('many endless lines at once are refused', async () => {
+  const body = gzipSync(`{"action": "${'x'.repeat(40 * MiB)}`);
+  const headers = { 'content-encoding': 'gzip' };
+  const sent = many(40, () => admin.fetch('/ingest?format=ndjson', { method: 'POST', headers, body }));
+  expect(new Set((await Promise.all(sent)).map((response) => response.status))).toEqual(new Set([413, 429]));
+  expect(codeOf(await admin.send(HEAVY_PAGE))).toBe('served');
+});
+
 test('many large imports at once are stored or told to retry', async () => {
   const tenant = await admin.account('Importer');
   const holder = await holding(

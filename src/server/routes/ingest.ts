@@ -114,6 +114,14 @@ export function ingestRoutes(app: FastifyInstance, services: Services): void {
 
     /** One for each batch that is read and not yet stored, the oldest first. */
     const claims: Claim[] = [];
+    /** For the record that is being read. Undefined after the end, when the reader may still be winding down. */
+    let unfinished: Claim | undefined = capacity.claim();
+
+    function holding(length: number): void {
+      unfinished?.release();
+      unfinished &&= capacity.claim();
+      unfinished?.request(length);
+    }
 
     async function prepare(batch: Entry[]): Promise<() => Promise<void>> {
       const claim = capacity.claim();
@@ -131,7 +139,8 @@ export function ingestRoutes(app: FastifyInstance, services: Services): void {
 
     const failures: object[] = [];
     try {
-      await storeInOrder(batches(reader.read(request.raw.iterator({ destroyOnReturn: false })), BATCH), prepare);
+      const entries = reader.read(request.raw.iterator({ destroyOnReturn: false }), holding);
+      await storeInOrder(batches(entries, BATCH), prepare);
     } catch (error) {
       // The sender has gone, and there is nobody to tell.
       if (error === request.raw.errored) return reply.hijack();
@@ -142,7 +151,8 @@ export function ingestRoutes(app: FastifyInstance, services: Services): void {
       failures.push({ line, message, extensions: { code } });
       reply.code(HTTP_STATUS[code]);
     } finally {
-      for (const claim of claims) claim.release();
+      for (const claim of [...claims, unfinished]) claim?.release();
+      unfinished = undefined;
     }
     return {
       ...report.totals,
