@@ -16,8 +16,8 @@ const NEVER = '3600000';
 
 let server;
 beforeAll(async () => {
-  // With no poll, whatever arrives here came by notification.
-  server = await testServer({ AUDITGRAPH_POLL_INTERVAL_MS: NEVER });
+  // With no poll, whatever arrives here came by notification. With no ping, a paused socket stays open.
+  server = await testServer({ AUDITGRAPH_POLL_INTERVAL_MS: NEVER, AUDITGRAPH_PING_INTERVAL_MS: NEVER });
 });
 
 const actions = (events) => events.map((event) => event.node.action);
