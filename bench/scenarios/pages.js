@@ -6,6 +6,7 @@ import pg from 'pg';
 import { readSettings } from '../../dist/src/config/settings.js';
 import { toStatement } from '../../dist/src/database/statements.js';
 import { ask, inTurn, report, send, throughput } from '../support/measure.js';
+import { settingsFor } from '../support/programs.js';
 
 const FIELDS =
   'sequence action outcome occurredAt resourceType resourceId ipAddress actor { name handle role { name } } account { name }';
@@ -49,7 +50,7 @@ async function cursors(stage, peer) {
 /** Pages a second for pgbench with the statements of one page, or undefined without pgbench on PATH. */
 async function sqlAlone(stage, { tenant, ours }, duration) {
   const { startServer } = await import('../../dist/src/server/server.js');
-  const server = await startServer(readSettings(stage.environment));
+  const server = await startServer(readSettings(settingsFor(stage.directory, stage.databaseUrl)));
   const { reads } = server.services;
   const rows = reads.rows.bind(reads);
   const script = [];

@@ -7,6 +7,8 @@ import { command } from '../support/programs.js';
 
 const RECORD = 'mutation ($logs: [LogInput!]!) { recordLogs(logs: $logs) { results { id } } }';
 const CREATE = 'mutation ($log: LogInput!) { createLog(input: {log: $log}) { log { id } } }';
+// V8 goes on compiling these paths for tens of thousands of calls, on both sides.
+const WARM_UP_SECONDS = 20;
 const HASH = Buffer.alloc(32).toString('base64');
 
 const sample = (call) => ({
@@ -18,16 +20,16 @@ const sample = (call) => ({
 });
 
 export async function singleWrites(stage, { peer, rounds, duration }) {
-  const ours = () =>
-    throughput(32, duration, (call) => {
+  const ours = (length = duration) =>
+    throughput(32, length, (call) => {
       const logs = [{ ...sample(call), actor: { externalId: `writer-${call % 500}` } }];
       return send(stage.server, stage.tenants[call % ACCOUNTS].key, RECORD, { logs });
     });
 
   // The peer's client makes up the columns that auditgraph works out, in accounts of their own.
   let sequence = Date.now() * 1000;
-  const theirs = () =>
-    throughput(32, duration, (call) => {
+  const theirs = (length = duration) =>
+    throughput(32, length, (call) => {
       const row = { ...sample(call), actorType: 'USER', actorExternalId: `writer-${call % 500}` };
       const [accountId, now] = [1_000_000 + (call % ACCOUNTS), new Date().toISOString()];
       const log = {
@@ -37,6 +39,7 @@ export async function singleWrites(stage, { peer, rounds, duration }) {
       };
       return send(peer, undefined, CREATE, { log });
     });
+  for (const side of [ours, theirs]) await side(WARM_UP_SECONDS);
   report("One log a call, against PostGraphile's create mutation", ...(await inTurn(rounds, [ours, theirs])), '/s', {
     atLeast: 2,
   });

@@ -31,10 +31,17 @@ export async function startProgram(args, environment) {
   };
 }
 
-export function startServer(directory, environment) {
+/** Without a database's URL, the server runs its own in the directory. */
+export const settingsFor = (directory, databaseUrl) => ({
+  PORT: '0',
+  AUDITGRAPH_ADMIN_KEY: ADMIN_KEY,
+  AUDITGRAPH_DATA_DIR: directory,
+  DATABASE_URL: databaseUrl,
+});
+
+export function startServer(directory, databaseUrl) {
   const flags = process.env.BENCH_SERVER_FLAGS?.split(' ') ?? [];
-  const settings = { PORT: '0', AUDITGRAPH_ADMIN_KEY: ADMIN_KEY, AUDITGRAPH_DATA_DIR: directory };
-  return startProgram([...flags, MAIN, 'serve'], { ...settings, ...environment });
+  return startProgram([...flags, MAIN, 'serve'], settingsFor(directory, databaseUrl));
 }
 
 /** Gives `work` a new server process, and adds that process's peak memory to its result. */

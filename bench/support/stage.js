@@ -27,7 +27,7 @@ export class Stage {
   }
 
   async startServer() {
-    this.server = await startServer(this.directory, { DATABASE_URL: this.databaseUrl });
+    this.server = await startServer(this.directory, this.databaseUrl);
   }
 
   async stop() {

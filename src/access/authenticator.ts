@@ -44,13 +44,12 @@ interface Credential {
 }
 
 function faultOf({ key, session, caller }: Credential): [FailureReason, string] | undefined {
-  const present = now();
-  const expired = key.expiresAt !== null && key.expiresAt <= present;
+  const expired = key.expiresAt !== null && key.expiresAt <= now();
   if (!session) {
     if (key.revokedAt !== null) return ['invalid_token', 'The API key has been revoked.'];
     return expired ? ['expired_token', 'The API key has expired.'] : undefined;
   }
-  if (session.expiresAt <= present) return ['expired_token', 'The session has expired.'];
+  if (session.expiresAt <= now()) return ['expired_token', 'The session has expired.'];
   if (expired || key.revokedAt !== null || !caller) {
     return ['invalid_session', 'The session has ended, because its key or its role has.'];
   }

@@ -4,7 +4,7 @@ import { LIMITS } from '../config/limits.js';
 import { messageOf } from '../values/invalid.js';
 import { classify, DatabaseBusy, DatabaseUnavailable } from './failure.js';
 import { PooledClient } from './pooled-client.js';
-import { type Query, type Statements, toStatement } from './statements.js';
+import { type Query, type Statement, type Statements, toStatement } from './statements.js';
 import { TYPE_PARSERS } from './types.js';
 import { Watchdog } from './watchdog.js';
 
@@ -12,6 +12,11 @@ import { Watchdog } from './watchdog.js';
 export interface Sql {
   readonly statements: Statements;
   rows<Row>(query: Query): Promise<Row[]>;
+}
+
+export interface Transaction extends Sql {
+  /** Writes that follow all else, and share the round trip of COMMIT. If one fails, so does the transaction. */
+  finishWith(writes: readonly Statement[]): void;
 }
 
 export async function firstRow<Row>(sql: Sql, query: Query): Promise<Row | undefined> {
@@ -61,6 +66,7 @@ export class Database implements Sql {
       types: TYPE_PARSERS,
       application_name: 'auditgraph',
       keepAlive: true,
+      pipeline: true,
       connectionTimeoutMillis: CONNECT_MS,
       idleTimeoutMillis: 60_000,
       // The client's own deadline ends the wait on a connection that has gone silent.
@@ -85,14 +91,15 @@ export class Database implements Sql {
    * Commits what `work` did, or nothing if it throws. `opening` is SQL without parameters that shares the round trip
    * of BEGIN; `work` gets the rows of each of its statements.
    */
-  transaction<Result>(work: (sql: Sql, opened: unknown[][]) => Promise<Result>, opening = ''): Promise<Result> {
+  transaction<Result>(work: (sql: Transaction, opened: unknown[][]) => Promise<Result>, opening = ''): Promise<Result> {
     return this.withClient(async (client) => {
       try {
-        const opened = (await this.send(client, { text: [...this.begin, opening].join('; ') })).slice(
-          this.begin.length,
-        );
-        const result = await work(this.on(client), opened);
-        await this.send(client, { text: 'COMMIT' });
+        const opened = await this.send(client, { text: [...this.begin, opening].join('; ') });
+        const last: Statement[] = [];
+        const finishWith = (writes: readonly Statement[]): void => void last.push(...writes);
+        const result = await work({ ...this.on(client), finishWith }, opened.slice(this.begin.length));
+        // After a failed write, PostgreSQL takes COMMIT for a rollback.
+        await this.send(client, ...last, { text: 'COMMIT' });
         return result;
       } catch (error) {
         if (!(error instanceof DatabaseUnavailable)) await this.send(client, { text: 'ROLLBACK' });
@@ -129,9 +136,10 @@ export class Database implements Sql {
     }
   }
 
-  /** The rows of each statement in the query. */
-  private async send(client: pg.PoolClient, query: Query): Promise<unknown[][]> {
-    const { text, values, prepare, meter } = toStatement(query);
+  /** Sends the queries in one write, and returns the rows of each statement in them, or throws the first error. */
+  private async send(client: pg.PoolClient, ...queries: Query[]): Promise<unknown[][]> {
+    const statements = queries.map(toStatement);
+    const meter = statements[0]?.meter;
     const { stream } = client.connection;
     let refusal: unknown;
     const measure = (chunk: Buffer): void => {
@@ -145,9 +153,14 @@ export class Database implements Sql {
     if (meter) stream.on('data', measure);
     this.watchdog.started(client);
     try {
-      const result = await client.query({ text, values, name: prepare ? this.preparedName(text) : undefined });
+      stream.cork();
+      const sent = statements.map(({ text, values, prepare }) =>
+        client.query({ text, values, name: prepare ? this.preparedName(text) : undefined }),
+      );
+      stream.uncork();
+      const results = await Promise.all(sent);
       this.watchdog.heard();
-      return [result].flat().map(({ rows }): unknown[] => rows);
+      return results.flat().map(({ rows }): unknown[] => rows);
     } catch (error) {
       throw refusal ?? classify(error);
     } finally {

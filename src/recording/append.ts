@@ -1,5 +1,5 @@
-import type { Sql } from '../database/database.js';
-import type { Statements } from '../database/statements.js';
+import type { Sql, Transaction } from '../database/database.js';
+import type { Statement, Statements } from '../database/statements.js';
 import { Actor } from '../directory/actor.js';
 import { Role } from '../directory/role.js';
 import { closeEntry } from '../logs/entry.js';
@@ -84,21 +84,17 @@ function inserts(statements: Statements, parameter: (index: number) => string): 
   ];
 }
 
-async function write(sql: Sql, values: string[]): Promise<void> {
-  const { statements } = sql;
+function writesOf(statements: Statements, values: string[]): Statement[] {
   if (statements.distributed) {
     // Citus cannot run them as parts of one statement.
-    for (const [index, text] of inserts(statements, () => '$1').entries()) {
-      if (values[index] !== '[]') await sql.rows({ text, values: [values[index]] });
-    }
-    await sql.rows({ text: NOTIFY });
-    return;
+    const each = inserts(statements, () => '$1').map((text, index) => ({ text, values: [values[index]] }));
+    return [...each.filter((write) => write.values[0] !== '[]'), { text: NOTIFY }];
   }
   const { text } = statements.cached('append', {}, () => {
     const parts = inserts(statements, (index) => `$${index + 1}`).map((it, index) => `write${index} AS (${it})`);
     return `WITH ${parts.join(', ')} ${NOTIFY}`;
   });
-  await sql.rows({ text, values, prepare: true });
+  return [{ text, values, prepare: true }];
 }
 
 /** The rows of one transaction, as they build up. */
@@ -130,17 +126,17 @@ class Batch {
     return sequence;
   }
 
-  async write(sql: Sql): Promise<void> {
-    if (this.logs.length === 0) return;
+  writes(statements: Statements): Statement[] {
+    if (this.logs.length === 0) return [];
     const { actors, roles } = this.profiles;
     const others = [[...this.moved], [...this.counts.values()], actors, roles].map((rows) => JSON.stringify(rows));
-    await write(sql, [`[${this.logs.join()}]`, `[${this.payloads.join()}]`, ...others]);
+    return writesOf(statements, [`[${this.logs.join()}]`, `[${this.payloads.join()}]`, ...others]);
   }
 }
 
-/** The only writer of logs. The transaction must hold the head of each draft's account. */
+/** The only writer of logs. The transaction must hold the head of each draft's account, and ends with this. */
 export async function append(
-  sql: Sql,
+  sql: Transaction,
   heads: readonly Head[],
   { time }: AppendTime,
   drafts: readonly Draft[],
@@ -158,6 +154,6 @@ export async function append(
     if (eventId) known.set(`${accountId}:${eventId}`, { sequence, contentHash });
     return { status: 'STORED', sequence };
   });
-  await batch.write(sql);
+  sql.finishWith(batch.writes(sql.statements));
   return results;
 }

@@ -41,6 +41,7 @@ export interface GraphqlRequest {
 
 const MAX_ERRORS = 100;
 
+/** Always by graphql-js. A compiled query coerces again, but lets some nulls through and has no limit on errors. */
 function coerceVariables({ definition }: Operation, given: Variables): Variables {
   const definitions = definition.variableDefinitions ?? [];
   // Before coercion, which would take seconds over a million items.

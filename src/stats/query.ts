@@ -92,7 +92,9 @@ export function statsStatement(statements: Statements, request: StatsRequest): S
     const columns = new Set(Array.from(selected.matchAll(/"(\w+)"/g), ([, name = '']) => name));
     if (byTool) columns.add('aiToolsUsed');
     const select = statements.select(LogRow, 'log', columns.size > 0 ? [...columns] : ['accountId']);
-    const parts = arms.map((arm) => select.clone().where(arm).getQuery());
+    // PostgreSQL expects a bucket for each distinct time in the table, and so would sort every log. Of a union it has
+    // no statistics: it expects few buckets, and hashes.
+    const parts = (interval && arms.length === 1 ? [...arms, 'FALSE'] : arms).map((arm) => select.clone().where(arm).getQuery());
     // Citus can join to one arm, and not to their union.
     const logs = byTool ? parts.map((part) => `SELECT * FROM (${part}) arm, ${TOOLS}`) : parts;
     let rows = `SELECT ${selected} FROM (${logs.join(' UNION ALL ')}) logs ${groupBy}`;

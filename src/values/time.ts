@@ -18,8 +18,13 @@ function format(milliseconds: number, microseconds: string): Instant {
   return `${new Date(milliseconds).toISOString().slice(0, 23)}${microseconds}Z`;
 }
 
+// Writing a date out is slow, and under load many ask in the same millisecond.
+let latest = { milliseconds: NaN, instant: '' };
+
 export function now(): Instant {
-  return format(Date.now(), '000');
+  const milliseconds = Date.now();
+  if (milliseconds !== latest.milliseconds) latest = { milliseconds, instant: format(milliseconds, '000') };
+  return latest.instant;
 }
 
 export function fromMicroseconds(total: bigint): Instant {
