@@ -4,6 +4,7 @@ import { DataSource } from 'typeorm';
 import { Directory1797800000000 } from './migrations/1797800000000-directory.js';
 import { Logs1797800001000 } from './migrations/1797800001000-logs.js';
 import { Evidence1797800002000 } from './migrations/1797800002000-evidence.js';
+import { Statistics1797900000000 } from './migrations/1797900000000-statistics.js';
 import { ApiKey } from './src/access/api-key.js';
 import { Session } from './src/access/session.js';
 import { SnakeCaseColumns } from './src/database/types.js';
@@ -26,7 +27,7 @@ export function createDataSource(url: string | undefined): DataSource {
       ...[Account, Role, Actor, ApiKey, Session, ModelRate, LogHead, LogCount, LogRow, LogPayloads],
       ...[VerifierKeyRow, CheckpointRow, SubtreeRow, Removal, ManifestRow, LegalHold],
     ],
-    migrations: [Directory1797800000000, Logs1797800001000, Evidence1797800002000],
+    migrations: [Directory1797800000000, Logs1797800001000, Evidence1797800002000, Statistics1797900000000],
     migrationsTableName: 'auditgraph_migrations',
     namingStrategy: new SnakeCaseColumns(),
     installExtensions: false,

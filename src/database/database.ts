@@ -14,8 +14,11 @@ export interface Sql {
   rows<Row>(query: Query): Promise<Row[]>;
 }
 
+/** The writes here are not waited for. If one fails, so does the transaction. */
 export interface Transaction extends Sql {
-  /** Writes that follow all else, and share the round trip of COMMIT. If one fails, so does the transaction. */
+  /** Sends it now, so that PostgreSQL works on it while the next is made. */
+  sendAhead(write: Statement): void;
+  /** These follow all else, and share the round trip of COMMIT. */
   finishWith(writes: readonly Statement[]): void;
 }
 
@@ -95,11 +98,21 @@ export class Database implements Sql {
     return this.withClient(async (client) => {
       try {
         const opened = await this.send(client, { text: [...this.begin, opening].join('; ') });
+        const ahead: Promise<unknown>[] = [];
         const last: Statement[] = [];
-        const finishWith = (writes: readonly Statement[]): void => void last.push(...writes);
-        const result = await work({ ...this.on(client), finishWith }, opened.slice(this.begin.length));
+        const sql: Transaction = {
+          ...this.on(client),
+          sendAhead: (write) => {
+            const sent = this.send(client, write);
+            // It is awaited below, unless `work` throws first.
+            sent.catch(() => {});
+            ahead.push(sent);
+          },
+          finishWith: (writes) => void last.push(...writes),
+        };
+        const result = await work(sql, opened.slice(this.begin.length));
         // After a failed write, PostgreSQL takes COMMIT for a rollback.
-        await this.send(client, ...last, { text: 'COMMIT' });
+        await Promise.all([...ahead, this.send(client, ...last, { text: 'COMMIT' })]);
         return result;
       } catch (error) {
         if (!(error instanceof DatabaseUnavailable)) await this.send(client, { text: 'ROLLBACK' });
@@ -151,7 +164,7 @@ export class Database implements Sql {
       }
     };
     if (meter) stream.on('data', measure);
-    this.watchdog.started(client);
+    const waited = this.watchdog.waiting();
     try {
       stream.cork();
       const sent = statements.map(({ text, values, prepare }) =>
@@ -164,7 +177,7 @@ export class Database implements Sql {
     } catch (error) {
       throw refusal ?? classify(error);
     } finally {
-      this.watchdog.finished(client);
+      waited();
       stream.off('data', measure);
     }
   }

@@ -12,7 +12,7 @@ const PROBE_MS = 3000;
  */
 export class Watchdog {
   private readonly clients = new Set<pg.PoolClient>();
-  private readonly busySince = new Map<pg.PoolClient, number>();
+  private readonly waits = new Set<{ since: number }>();
   private readonly timer = setInterval(() => void this.check(), SUSPECT_MS).unref();
   private probing = false;
   private heardAt = -Infinity;
@@ -25,12 +25,11 @@ export class Watchdog {
     pool.on('connect', (client) => this.clients.add(client)).on('remove', (client) => this.clients.delete(client));
   }
 
-  started(client: pg.PoolClient): void {
-    this.busySince.set(client, performance.now());
-  }
-
-  finished(client: pg.PoolClient): void {
-    this.busySince.delete(client);
+  /** Notes a wait for the database, and returns what ends it. */
+  waiting(): () => void {
+    const wait = { since: performance.now() };
+    this.waits.add(wait);
+    return () => this.waits.delete(wait);
   }
 
   heard(): void {
@@ -47,7 +46,7 @@ export class Watchdog {
 
   private async check(): Promise<void> {
     const before = performance.now() - SUSPECT_MS;
-    if (this.probing || ![...this.busySince.values()].some((since) => since < before)) return;
+    if (this.probing || ![...this.waits].some(({ since }) => since < before)) return;
     this.probing = true;
     const suspects = [...this.clients];
     if ((await Promise.all(this.urls.map((url) => this.anythingAnswers(url)))).every(Boolean)) this.heard();

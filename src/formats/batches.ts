@@ -7,11 +7,14 @@ export interface BatchSize {
 
 /** How long a batch waits for more, so that a slow source such as `tail -f` is stored as it comes. */
 const PATIENCE_MS = 250;
+/** Past that, a source that keeps coming without a pause, such as a file, may still fill it. */
+const GRACE = { pauseMs: 20, ms: 750 };
 
 async function unlessLate<Value>(promise: Promise<Value>, deadline: number): Promise<Value | undefined> {
   let timer: NodeJS.Timeout | undefined;
+  const left = deadline - performance.now();
   const late = new Promise<undefined>((resolve) => {
-    timer = setTimeout(() => resolve(undefined), Math.max(1, deadline - performance.now()));
+    timer = setTimeout(() => resolve(undefined), Math.max(left, left > -GRACE.ms ? GRACE.pauseMs : 1));
   });
   try {
     return await Promise.race([promise, late]);
@@ -25,8 +28,11 @@ export async function* batches(source: AsyncGenerator<Entry[]>, most: BatchSize)
   const batch: Entry[] = [];
   let bytes = 0;
   let deadline = 0;
+  // Nothing is stored while the first batch is prepared, so that one is small.
+  let records = Math.ceil(most.records / 4);
   const take = (): Entry[] => {
     bytes = 0;
+    records = Math.min(records * 2, most.records);
     return batch.splice(0);
   };
   try {
@@ -45,7 +51,7 @@ export async function* batches(source: AsyncGenerator<Entry[]>, most: BatchSize)
         if (batch.length > 0 && bytes + size > most.bytes) yield take();
         if (batch.push(entry) === 1) deadline = performance.now() + PATIENCE_MS;
         bytes += size;
-        if (batch.length === most.records) yield take();
+        if (batch.length === records) yield take();
       }
     }
   } finally {

@@ -42,19 +42,30 @@ interface Known {
   contentHash: string | undefined;
 }
 
+/**
+ * One look into the index for each ID. Given the account as a value, the planner would take a new account for an empty
+ * one, and read all its logs for every batch of its first import. The join to the heads tells Citus the shard.
+ */
+export function logsWithEventIds(
+  statements: Statements,
+  named: readonly Pick<Draft, 'accountId' | 'eventId'>[],
+): Statement {
+  const owners = named.map((it) => it.accountId);
+  const parameters = { accountIds: [...new Set(owners)], owners, eventIds: named.map((it) => it.eventId) };
+  return statements.cached('known events', parameters, () => {
+    const log = statements
+      .select(LogRow, 'log', ['accountId', 'sequence', 'eventId', 'contentHash'])
+      .where('log.accountId = head.account_id AND log.eventId = given.id');
+    return `SELECT known.* FROM log_heads head
+      JOIN unnest(CAST(:owners AS integer[]), CAST(:eventIds AS text[])) AS given(owner, id) ON given.owner = head.account_id
+      CROSS JOIN LATERAL (${log.limit(1).getQuery()}) known WHERE head.account_id = ANY(:accountIds)`;
+  });
+}
+
 async function findKnown(sql: Sql, drafts: readonly Draft[]): Promise<Map<string, Known>> {
   const named = drafts.filter((draft) => draft.eventId);
   if (named.length === 0) return new Map();
-  const parameters = {
-    accountIds: [...new Set(named.map((draft) => draft.accountId))],
-    eventIds: named.map((draft) => draft.eventId),
-  };
-  const query = sql.statements.cached('known events', parameters, () =>
-    sql.statements
-      .select(LogRow, 'log', ['accountId', 'sequence', 'eventId', 'contentHash'])
-      .where('log.accountId = ANY(:accountIds) AND log.eventId = ANY(:eventIds)')
-      .getQuery(),
-  );
+  const query = logsWithEventIds(sql.statements, named);
   return new Map(
     (await sql.rows<LogRow>(query)).map(({ accountId, eventId, sequence, contentHash }) => [
       `${accountId}:${eventId}`,
@@ -68,6 +79,7 @@ function repeats(draft: Draft, { contentHash }: Known): boolean {
   return draft.contentHash === contentHash || draft.formerHashes?.().includes(contentHash) === true;
 }
 
+const LARGE_BATCH = 200;
 const NOTIFY = `SELECT pg_notify('${APPENDED_CHANNEL}', '')`;
 
 /** The writes of an append. Each takes its rows as a JSON array, in the parameter that `parameter` names. */
@@ -126,8 +138,17 @@ class Batch {
     return sequence;
   }
 
+  /** The INSERT of the logs so far, which `writes` then leaves out. */
+  firstLogs(statements: Statements): Statement {
+    return {
+      text: statements.insertFromJson(LogRow, '$1'),
+      values: [`[${this.logs.splice(0).join()}]`],
+      prepare: true,
+    };
+  }
+
   writes(statements: Statements): Statement[] {
-    if (this.logs.length === 0) return [];
+    if (this.moved.size === 0) return [];
     const { actors, roles } = this.profiles;
     const others = [[...this.moved], [...this.counts.values()], actors, roles].map((rows) => JSON.stringify(rows));
     return writesOf(statements, [`[${this.logs.join()}]`, `[${this.payloads.join()}]`, ...others]);
@@ -144,7 +165,10 @@ export async function append(
   const known = await findKnown(sql, drafts);
   const headOf = new Map(heads.map((head) => [head.accountId, head]));
   const batch = new Batch(fromMicroseconds(BigInt(time)));
-  const results = drafts.map((draft): Appended => {
+  // PostgreSQL takes about as long to insert the first fifth of a large batch as hashing the rest takes here.
+  const ahead = drafts.length >= LARGE_BATCH ? Math.floor(drafts.length / 5) : -1;
+  const results = drafts.map((draft, index): Appended => {
+    if (index === ahead) sql.sendAhead(batch.firstLogs(sql.statements));
     const { accountId, eventId, contentHash } = draft;
     const earlier = eventId ? known.get(`${accountId}:${eventId}`) : undefined;
     if (earlier) return { status: repeats(draft, earlier) ? 'DUPLICATE' : 'CONFLICT', sequence: earlier.sequence };

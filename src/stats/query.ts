@@ -94,7 +94,9 @@ export function statsStatement(statements: Statements, request: StatsRequest): S
     const select = statements.select(LogRow, 'log', columns.size > 0 ? [...columns] : ['accountId']);
     // PostgreSQL expects a bucket for each distinct time in the table, and so would sort every log. Of a union it has
     // no statistics: it expects few buckets, and hashes.
-    const parts = (interval && arms.length === 1 ? [...arms, 'FALSE'] : arms).map((arm) => select.clone().where(arm).getQuery());
+    const parts = (interval && arms.length === 1 ? [...arms, 'FALSE'] : arms).map((arm) =>
+      select.clone().where(arm).getQuery(),
+    );
     // Citus can join to one arm, and not to their union.
     const logs = byTool ? parts.map((part) => `SELECT * FROM (${part}) arm, ${TOOLS}`) : parts;
     let rows = `SELECT ${selected} FROM (${logs.join(' UNION ALL ')}) logs ${groupBy}`;

@@ -236,6 +236,29 @@ describe('a bad record', () => {
     );
     expect(results[12].reason.message).not.toMatch(/constraint|no_poison/);
   });
+
+  // A large batch goes to the database in two parts, and its COMMIT is sent before either is answered.
+  test.each([0, 499])(
+    'that the database refuses at place %i of a large batch leaves none of the batch',
+    async (place) => {
+      const tenant = await server.admin.account();
+      await server.sql(`ALTER TABLE logs ADD CHECK (action <> 'refused ${place}')`);
+      const logs = Array.from({ length: 500 }, (_, at) => ({ action: 'large', eventId: String(at), payload: at }));
+      server.services.logger.level = 'silent';
+      await expect(tenant.record(logs.with(place, { action: `refused ${place}` }))).rejects.toThrow(
+        'INTERNAL_SERVER_ERROR',
+      );
+      server.services.logger.level = 'error';
+      expect(await tenant.count({ kinds: ['AUDIT'] })).toBe(0);
+
+      expect(await tenant.record(logs.slice(0, 150))).toMatchObject({ storedCount: 150 });
+      expect(await tenant.record(logs)).toMatchObject({ duplicateCount: 150, storedCount: 350 });
+      const stored = await tenant.logs({ kinds: ['AUDIT'] }, { payloads: true });
+      expect(stored.map((log) => [log.sequence - stored[0].sequence, log.payload])).toEqual(
+        logs.map((_, at) => [at, at]),
+      );
+    },
+  );
 });
 
 describe('an eventId', () => {
