@@ -19,6 +19,12 @@ const sample = (call) => ({
   requestId: `request-${call}`,
 });
 
+async function cost(server, side, duration) {
+  const before = server.processorSeconds();
+  const calls = (await side()) * duration;
+  return ((server.processorSeconds() - before) * 1e6) / calls;
+}
+
 export async function singleWrites(stage, { peer, rounds, duration }) {
   const ours = (length = duration) =>
     throughput(32, length, (call) => {
@@ -40,9 +46,10 @@ export async function singleWrites(stage, { peer, rounds, duration }) {
       return send(peer, undefined, CREATE, { log });
     });
   for (const side of [ours, theirs]) await side(WARM_UP_SECONDS);
-  report("One log a call, against PostGraphile's create mutation", ...(await inTurn(rounds, [ours, theirs])), '/s', {
-    atLeast: 2,
-  });
+  const rates = await inTurn(rounds, [ours, theirs]);
+  report("One log a call, against PostGraphile's create mutation", ...rates, '/s', { atLeast: 2 });
+  const costs = await inTurn(rounds, [() => cost(stage.server, ours, duration), () => cost(peer, theirs, duration)]);
+  report("The server's processor time for such a call, against PostGraphile's", ...costs, 'µs');
 }
 
 /** COPY gets the very rows that the import made, from a file that is ready, under another account. */

@@ -22,6 +22,11 @@ export async function startProgram(args, environment) {
   return {
     url,
     stop: (signal) => (child.kill(signal), exited),
+    /** The processor time of all its threads so far. Linux only, where a tick is a hundredth of a second. */
+    processorSeconds() {
+      const [user, system] = readFileSync(`/proc/${child.pid}/stat`, 'utf8').split(') ')[1].split(' ').slice(11);
+      return (Number(user) + Number(system)) / 100;
+    },
     /** The most resident memory, in MB, since the start or the last call. Linux only. */
     peakMemory() {
       const peak = megabytes(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${child.pid}/status`, 'utf8'))[1]);
