@@ -7,7 +7,7 @@ import { messageOf } from '../values/invalid.js';
 import { Remote, RemoteFailure } from './remote.js';
 
 /** Several of the server's batches, so that it can prepare one while another commits. */
-export const REQUEST_SIZE = { records: 10_000, bytes: 2 * LIMITS.recordBytes };
+export const REQUEST_SIZE = { records: 10_000, bytes: 2 * LIMITS.recordBytes, firstRecords: 5000 };
 
 /** About a minute in all, which outlasts a restart. */
 const PAUSES_MS = [250, 500, 1000, 2000, 4000, 8000, 15_000, 15_000, 15_000];

@@ -3,6 +3,8 @@ import type { Entry } from './entry.js';
 export interface BatchSize {
   records: number;
   bytes: number;
+  /** Nothing is stored while the first batch is prepared, so that one has only this many records. Each next has twice as many. */
+  firstRecords: number;
 }
 
 /** How long a batch waits for more, so that a slow source such as `tail -f` is stored as it comes. */
@@ -28,8 +30,7 @@ export async function* batches(source: AsyncGenerator<Entry[]>, most: BatchSize)
   const batch: Entry[] = [];
   let bytes = 0;
   let deadline = 0;
-  // Nothing is stored while the first batch is prepared, so that one is small.
-  let records = Math.ceil(most.records / 4);
+  let records = most.firstRecords;
   const take = (): Entry[] => {
     bytes = 0;
     records = Math.min(records * 2, most.records);

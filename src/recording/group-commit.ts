@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Database } from '../database/database.js';
 import { DatabaseUnavailable } from '../database/failure.js';
 import { ApiError } from '../graphql/errors.js';
@@ -32,6 +33,8 @@ const TRANSACTION_WEIGHT = 4096 * KiB;
 const LANE_CAPACITY = 32_768 * KiB;
 const CAPACITY = 98_304 * KiB;
 const OWN_TRANSACTIONS = 3;
+// While callers crowd in, a short pause between commits lets more share each one. A lone caller never waits for it.
+const GATHER_MS = 4;
 const PATIENCE_MS = 3000;
 
 /**
@@ -94,14 +97,18 @@ export class GroupCommit {
     }
     if (shared.length === 0) return;
     this.sharedRunning = true;
-    void this.run(shared, true).then(() => (this.sharedRunning = false));
+    const crowded = shared.length > 1 || (shared[0]?.jobs.length ?? 0) > 1;
+    void this.run(shared, true).then(async () => {
+      if (crowded) await sleep(GATHER_MS);
+      this.sharedRunning = false;
+      this.schedule();
+    });
   }
 
   private async run(lanes: Lane[], shared: boolean): Promise<void> {
     for (const lane of lanes) lane.busy = true;
     let taken = lanes.map((lane) => ({ lane, jobs: nextJobs(lane) }));
     const ids = lanes.map((lane) => lane.accountId);
-    const answers: (() => void)[] = [];
     try {
       const results = await this.database.transaction(
         (sql, opened) => {
@@ -120,10 +127,7 @@ export class GroupCommit {
         `${lockHeads(this.database.statements, ids, shared)}; ${BEGIN_APPEND}`,
       );
       for (const { lane, jobs } of taken) {
-        for (const job of jobs) {
-          const own = results.splice(0, this.remove(lane).drafts.length);
-          answers.push(() => job.resolve(own));
-        }
+        for (const job of jobs) this.remove(lane).resolve(results.splice(0, job.drafts.length));
       }
     } catch (error) {
       this.fail(taken, error);
@@ -135,8 +139,6 @@ export class GroupCommit {
       if (lane.jobs.length > 0) this.lanes.set(lane.accountId, lane);
     }
     this.schedule();
-    // The next transaction begins first, so that PostgreSQL works on it while these callers are answered.
-    setImmediate(() => answers.forEach((answer) => answer()));
   }
 
   private fail(taken: { lane: Lane; jobs: Job[] }[], error: unknown): void {

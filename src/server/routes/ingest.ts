@@ -15,7 +15,7 @@ import type { Claim } from '../capacity.js';
 import { admit, parameter } from '../http.js';
 import type { Services } from '../services.js';
 
-const BATCH = { records: LIMITS.recordsPerCall, bytes: LIMITS.recordBytes };
+const BATCH = { records: LIMITS.recordsPerCall, bytes: LIMITS.recordBytes, firstRecords: 250 };
 const ERRORS = { usual: 100, most: 10_000 };
 const COUNTS = { STORED: 'storedCount', DUPLICATE: 'duplicateCount', DISCARDED: 'discardedCount' } as const;
 const TEXTS = ['format', 'timeZone', 'dateOrder', 'decimal', 'delimiter', 'encoding', 'source'] as const;
