@@ -109,6 +109,8 @@ export class Capacity {
   /** An answer stays in memory until its client has taken it, so that counts too, whatever the protocol. */
   watch(app: FastifyInstance): void {
     app.server.on('connection', (connection) => {
+      // One is announced again after each upgrade that is declined.
+      if (this.connections.has(connection)) return;
       this.connections.add(connection.once('close', () => this.connections.delete(connection)));
     });
     app.addHook('onSend', (_, reply, body, done) => {

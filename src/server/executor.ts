@@ -37,6 +37,8 @@ export interface GraphqlRequest {
   variables?: Variables | null;
   authorization: unknown;
   origin: Origin;
+  /** Called before a subscription starts. It may refuse it by throwing. */
+  onSubscribe?: (accountId: number, operation: Operation) => void;
 }
 
 const MAX_ERRORS = 100;
@@ -86,8 +88,10 @@ export class Executor {
       if (admission) claim.operation(admission.caller.account.id);
       const variables = coerceVariables(operation, request.variables ?? {});
       const lists = checkCost(operation.fields, variables);
-      if (type === OperationTypeNode.SUBSCRIPTION && admission)
+      if (type === OperationTypeNode.SUBSCRIPTION && admission) {
+        request.onSubscribe?.(admission.caller.account.id, operation);
         return await this.subscribe(operation, variables, admission, request.source, lists > 0);
+      }
       const context = admission && (await this.contextFor(admission, claim));
       const result = await this.answer(operation, variables, claim, context);
       this.services.metrics.operations.observe({ type }, (performance.now() - started) / 1000);

@@ -42,12 +42,14 @@ export class SocketMessages {
     private readonly handle: (message: Message) => Promise<void>,
   ) {}
 
-  async receive(text: string): Promise<void> {
+  /** `extensions` take the place of the client's own, which mean nothing here, in a message that starts an operation. */
+  async receive(text: string, extensions: Record<string, unknown>): Promise<void> {
     const message = clientMessage(text);
     if (!message) return closeSocket(this.socket, CloseCode.BadRequest, 'Invalid message received');
     if (message.type === MessageType.ConnectionInit && text.length > INIT_LENGTH)
       throw limitExceeded('The connection parameters are over the limit of 16 KiB.');
-    if (message.type === MessageType.Subscribe) return this.run(message.id, message);
+    if (message.type === MessageType.Subscribe)
+      return this.run(message.id, { ...message, payload: { ...message.payload, extensions } });
     if (message.type === MessageType.Complete) this.complete(message.id);
     return this.pass(message);
   }

@@ -6,6 +6,7 @@ import { getIntrospectionQuery } from 'graphql';
 import pg from 'pg';
 import WebSocket from 'ws';
 import { ViewerDocument } from '../../src/cli/generated/operations.js';
+import { eventually } from '../evidence/support.js';
 import { createDatabase } from '../support/database.js';
 import { serverProcess } from '../support/processes.js';
 import { testServer } from '../support/server.js';
@@ -31,6 +32,8 @@ const post = (body) =>
 
 const RECORD = 'mutation ($logs: [LogInput!]!) { recordLogs(logs: $logs) { results { status message } } }';
 const HEAVY_PAGE = '{ logs(first: 20, filter: {actions: ["heavy"]}) { nodes { payload } } }';
+const ACTIONS_IN =
+  'subscription ($actions: [String!], $after: String) { logCreated(filter: {actions: $actions}, after: $after) { cursor } }';
 const codeOf = ({ errors }) => errors?.[0].extensions.code ?? 'served';
 
 /** A connection to the server's database that has run `sql` in a transaction, and keeps its locks until `end`. */
@@ -285,6 +288,33 @@ test('a large log reaches 200 subscribers, and a copy for each would not fit in 
     expect(await Promise.all(arrived)).not.toContain(false);
   }
   for (const subscription of subscriptions) await subscription.close();
+});
+
+test.each([
+  ['long filters', (at) => [ACTIONS_IN, { actions: many(100, (index) => `${at} ${index} ${'x'.repeat(1000)}`) }]],
+  ['long texts', (at) => [`${ACTIONS_IN} ${'#\n'.repeat(20_000)} # ${at}`, {}]],
+])("subscriptions with %s fill only their account's share of the heap, and give it back", async (_, request) => {
+  const [tenant, other] = [await admin.account(), await admin.account()];
+  const after = await admin.cursor();
+  const start = (api, at) => {
+    const [query, { actions = [] }] = request(at);
+    return api.subscribe(query, { actions: [...actions, 'wanted'], after });
+  };
+  for (const api of [tenant, other]) await api.record([{ action: 'wanted' }]);
+
+  const open = [];
+  let refusal;
+  while (!refusal && open.length < 200)
+    await open[open.push(start(tenant, open.length)) - 1].take(1).catch((error) => (refusal = error));
+  expect(JSON.stringify(refusal)).toMatch(/an eighth of the server's heap.*LIMIT_EXCEEDED/);
+  expect(open.length).toBeGreaterThan(4);
+  open.push(start(other, 0));
+  expect(await open.at(-1).take(1)).toHaveLength(1);
+
+  for (const subscription of open) await subscription.close();
+  const again = await eventually(() => open[open.push(start(tenant, 0)) - 1].take(1).catch(() => undefined));
+  expect(again).toHaveLength(1);
+  await open.at(-1).close();
 });
 
 test('connection parameters over 16 KiB close the socket', async () => {

@@ -18,13 +18,14 @@ import { ApiError, type ErrorCode, limitExceeded } from '../../graphql/errors.js
 import { checkRequestText } from '../../graphql/query-limits.js';
 import { newRequestId } from '../../recording/random.js';
 import { quoteLongIntegers } from '../../values/json.js';
-import type { Executor } from '../executor.js';
+import type { Executor, GraphqlRequest } from '../executor.js';
 import type { Results } from '../results.js';
 import { pathOf, requestIdOf } from '../http.js';
 import { schema } from '../schema.js';
 import type { Services } from '../services.js';
 import { sendShared } from '../shared-frames.js';
 import { closeSocket, SocketMessages } from '../socket-messages.js';
+import { SubscriptionMemory } from '../subscription-memory.js';
 import { declineUpgrade } from '../upgrade.js';
 
 interface Peer {
@@ -33,7 +34,10 @@ interface Peer {
   authorization?: unknown;
   /** Operations that have started and not yet given their first answer. */
   starting: number;
+  memory: SubscriptionMemory;
 }
+
+type Extensions = Pick<GraphqlRequest, 'onSubscribe'>;
 
 const GOING_AWAY = 1001;
 const MESSAGE_TOO_BIG = 1009;
@@ -98,11 +102,11 @@ function protocolServer({ gate, settings }: Services, executor: Executor): Serve
     async onSubscribe({ extra: peer, subscriptions }, id, payload): Promise<ExecutionArgs | readonly GraphQLError[]> {
       if (peer.starting >= MAX_STARTING)
         return [new ApiError('RATE_LIMITED', 'Too many operations are starting on this socket.')];
-      const { query: source, operationName, variables } = payload;
+      const { query: source, operationName, variables, extensions } = payload;
       const origin = { ...peer.origin, requestId: newRequestId() };
       peer.starting++;
       const outcome = await executor.run(
-        { source, operationName, variables, authorization: peer.authorization, origin },
+        { source, operationName, variables, authorization: peer.authorization, origin, ...(extensions as Extensions) },
         true,
       );
       peer.starting--;
@@ -138,7 +142,7 @@ function senderFor(socket: WebSocket, connection: Duplex): (data: string) => Pro
 }
 
 function serve({ gate, capacity, settings }: Services, server: Server<Peer>, peer: Peer, connection: Duplex): void {
-  const { socket, origin } = peer;
+  const { socket, origin, memory } = peer;
   let answered = true;
   const ping = setInterval(() => {
     if (answered) socket.ping();
@@ -148,17 +152,24 @@ function serve({ gate, capacity, settings }: Services, server: Server<Peer>, pee
 
   async function receive(data: Buffer, messages: SocketMessages): Promise<void> {
     const claim = capacity.claim();
+    let release: (() => void) | undefined;
+    // From then on the message is no request under way, and must not keep others out.
+    const onSubscribe: Extensions['onSubscribe'] = (accountId, operation) => {
+      release = memory.hold(accountId, operation, data.length);
+      claim.release();
+    };
     try {
       claim.request(data.length);
       const text = data.toString();
       checkRequestText(text);
-      await messages.receive(quoteLongIntegers(text));
+      await messages.receive(quoteLongIntegers(text), { onSubscribe });
     } catch (error) {
       const told = gate.explain(error, origin);
       // After 1013 a client would send the same message again, for ever.
       closeWith(socket, told, told.code === 'LIMIT_EXCEEDED' ? MESSAGE_TOO_BIG : TRY_AGAIN_LATER);
     } finally {
       claim.release();
+      release?.();
     }
   }
 
@@ -188,6 +199,7 @@ function serve({ gate, capacity, settings }: Services, server: Server<Peer>, pee
 export function socketRoutes(app: FastifyInstance, services: Services, executor: Executor): () => void {
   const server = protocolServer(services, executor);
   const sockets = new WebSocketServer({ noServer: true, handleProtocols, maxPayload: LIMITS.requestBytes });
+  const memory = new SubscriptionMemory();
   const trusted = proxyAddress.compile(services.settings.trustedProxies);
 
   app.server.on('upgrade', (request: IncomingMessage, connection, head) => {
@@ -201,7 +213,12 @@ export function socketRoutes(app: FastifyInstance, services: Services, executor:
     const ipAddress = proxyAddress(request, trusted);
     const origin = { requestId: requestIdOf(request), ipAddress, userAgent: headers['user-agent'], method, path };
     sockets.handleUpgrade(request, connection, head, (socket) =>
-      serve(services, server, { socket, origin, authorization: headers.authorization, starting: 0 }, connection),
+      serve(
+        services,
+        server,
+        { socket, origin, authorization: headers.authorization, starting: 0, memory },
+        connection,
+      ),
     );
   });
 
