@@ -31,8 +31,10 @@ export async function distribute(dataSource: DataSource): Promise<void> {
     // The only triggers are those that refuse changes, and they touch no other table.
     await dataSource.query(`ALTER DATABASE ${name} SET citus.enable_unsafe_triggers = on`);
     await dataSource.transaction(async (manager) => {
-      // A limit set on the database would cancel the move of a large table.
-      await manager.query('SET LOCAL statement_timeout = 0; SET LOCAL citus.enable_unsafe_triggers = on');
+      await manager.query('SET LOCAL citus.enable_unsafe_triggers = on');
+      // A limit set on the database would cancel the move of a large table, here or on a worker.
+      await manager.query("SET LOCAL citus.propagate_set_commands = 'local'");
+      await manager.query('SET LOCAL statement_timeout = 0');
       const done = await distributedTables((text) => manager.query(text));
       for (const table of new Set([ANCHOR, ...tables])) {
         if (done.has(table)) continue;
