@@ -43,22 +43,26 @@ interface Known {
 }
 
 /**
- * One look into the index for each ID. Given the account as a value, the planner would take a new account for an empty
- * one, and read all its logs for every batch of its first import. The join to the heads tells Citus the shard.
+ * One look into the index for each ID. Asked for all at once, the planner takes a new account for an empty one, and
+ * reads all its logs for every batch of its first import.
  */
 export function logsWithEventIds(
   statements: Statements,
   named: readonly Pick<Draft, 'accountId' | 'eventId'>[],
 ): Statement {
   const owners = named.map((it) => it.accountId);
-  const parameters = { accountIds: [...new Set(owners)], owners, eventIds: named.map((it) => it.eventId) };
-  return statements.cached('known events', parameters, () => {
+  const parameters = { owners, owner: owners[0], eventIds: named.map((it) => it.eventId) };
+  // On Citus a transaction has one account, and only a value tells which shard.
+  const owner = statements.distributed ? ':owner' : 'given.owner';
+  return statements.cached(`known events of ${owner}`, parameters, () => {
     const log = statements
       .select(LogRow, 'log', ['accountId', 'sequence', 'eventId', 'contentHash'])
-      .where('log.accountId = head.account_id AND log.eventId = given.id');
-    return `SELECT known.* FROM log_heads head
-      JOIN unnest(CAST(:owners AS integer[]), CAST(:eventIds AS text[])) AS given(owner, id) ON given.owner = head.account_id
-      CROSS JOIN LATERAL (${log.limit(1).getQuery()}) known WHERE head.account_id = ANY(:accountIds)`;
+      // As a range, so that the order counts. No other index has that order, so none is taken for as good.
+      .where(`log.accountId = ${owner} AND log.eventId BETWEEN given.id AND given.id`)
+      .orderBy('log.eventId')
+      .limit(1);
+    return `SELECT known.* FROM unnest(CAST(:owners AS integer[]), CAST(:eventIds AS text[])) AS given(owner, id),
+      LATERAL (${log.getQuery()}) known`;
   });
 }
 

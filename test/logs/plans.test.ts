@@ -39,20 +39,17 @@ planTest("a page reads no other account's logs, however the sizes are skewed", a
   ]);
 });
 
-planTest(
-  'a batch finds its eventIds without reading the other logs of an account that is newer than the statistics',
-  async () => {
-    const server = await testServer();
-    await server.sql('ALTER TABLE logs SET (autovacuum_enabled = false)');
-    const named = (index) => ({ eventId: `event ${index}` });
-    for (let count = 0; count < 2; count++) await fill(await server.admin.account(), 1000, named);
-    await server.sql('ANALYZE');
-    const newer = await server.admin.account();
-    await fill(newer, 3000, named);
-    const batch = Array.from({ length: 1000 }, (_, index) => ({ accountId: numberOf(newer), ...named(2990 + index) }));
-    const { text, values } = logsWithEventIds(server.services.reads.statements, batch);
-    expect(await server.sql(text, values)).toHaveLength(10);
-    const plan = (await server.sql(`EXPLAIN ${text}`, values)).map((row) => row['QUERY PLAN']).join('\n');
-    expect(plan).toMatch(/Index Scan using logs_by_event_id.*\n *Index Cond: .*event_id/);
-  },
-);
+test('a batch finds its eventIds without reading the other logs of an account that is newer than the statistics', async () => {
+  const server = await testServer();
+  await server.sql('ALTER TABLE logs SET (autovacuum_enabled = false)');
+  const named = (index) => ({ eventId: `event ${index}` });
+  for (let count = 0; count < 2; count++) await fill(await server.admin.account(), 1000, named);
+  await server.sql('ANALYZE');
+  const newer = await server.admin.account();
+  await fill(newer, 3000, named);
+  const batch = Array.from({ length: 1000 }, (_, index) => ({ accountId: numberOf(newer), ...named(2990 + index) }));
+  const { text, values } = logsWithEventIds(server.services.reads.statements, batch);
+  expect(await server.sql(text, values)).toHaveLength(10);
+  const plan = (await server.sql(`EXPLAIN ${text}`, values)).map((row) => row['QUERY PLAN']).join('\n');
+  expect(plan).toMatch(/Index Scan using logs_by_event_id.*\n *Index Cond: .*event_id/);
+});
