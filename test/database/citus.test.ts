@@ -45,9 +45,9 @@ onCitus(
     expect(stored.log_removals.count).toBeGreaterThan(0);
 
     const database = new URL(url).pathname.slice(1);
-  await runSql(url, `ALTER DATABASE ${database} SET statement_timeout = '500ms'`);
-  for (let run = 0; run < 2; run++) expect(await migrate(before)).toMatchObject({ code: 0, stderr: '' });
-  await runSql(url, `SET statement_timeout = 0; ALTER DATABASE ${database} RESET statement_timeout`);
+    await runSql(url, `ALTER DATABASE ${database} SET statement_timeout = '500ms'`);
+    for (let run = 0; run < 2; run++) expect(await migrate(before)).toMatchObject({ code: 0, stderr: '' });
+    await runSql(url, `SET statement_timeout = 0; ALTER DATABASE ${database} RESET statement_timeout`);
     expect(await contents(url)).toEqual(stored);
     const shards = await runSql(
       url,
