@@ -41,6 +41,19 @@ export async function runSql(url, text, values?) {
 export const WORKERS = process.env.TEST_CITUS_WORKERS?.split(',') ?? [];
 export const ADMIN_KEY = 'the-admin-key-of-these-tests-0123456789';
 
+/** One test file at a time: Citus rewrites the roles on each worker, and all databases share those. */
+async function addWorkers(url) {
+  const turn = new pg.Client(process.env.TEST_DATABASE_URL);
+  await turn.connect();
+  try {
+    await turn.query('SELECT pg_advisory_lock(1)');
+    await runSql(url, 'SELECT citus_set_coordinator_host($1, $2)', new URL(url).host.split(':'));
+    for (const worker of WORKERS) await runSql(url, 'SELECT citus_add_node($1, $2)', worker.split(':'));
+  } finally {
+    await turn.end();
+  }
+}
+
 /** A new database on the tests' PostgreSQL: empty, or on Citus migrated and distributed. Returns its URL. */
 export async function createDatabase({ distributed = true } = {}) {
   const name = `test_${randomBytes(8).toString('hex')}`;
@@ -52,8 +65,7 @@ export async function createDatabase({ distributed = true } = {}) {
     if (WORKERS.length > 0) await runSql(urlOf({ host, pathname: name }), 'CREATE EXTENSION citus');
   }
   if (WORKERS.length === 0) return url;
-  await runSql(url, 'SELECT citus_set_coordinator_host($1, $2)', new URL(url).host.split(':'));
-  for (const worker of WORKERS) await runSql(url, 'SELECT citus_add_node($1, $2)', worker.split(':'));
+  await addWorkers(url);
   if (!distributed) return url;
   const env = { DATABASE_URL: url, AUDITGRAPH_ADMIN_KEY: ADMIN_KEY };
   await promisify(execFile)(process.execPath, ['dist/src/cli/main.js', 'migrate', '--citus'], { env });
