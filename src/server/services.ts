@@ -12,6 +12,7 @@ import { Capacity } from './capacity.js';
 import { Gate } from './gate.js';
 import { Metrics } from './metrics.js';
 import type { Storage } from './storage.js';
+import { SubscriptionMemory } from './subscription-memory.js';
 
 /** The long-lived parts of one instance. */
 export interface Services extends Storage {
@@ -23,6 +24,7 @@ export interface Services extends Storage {
   failedLogins: FailedLogins;
   gate: Gate;
   capacity: Capacity;
+  subscriptionMemory: SubscriptionMemory;
   streams: Streams;
   metrics: Metrics;
 }
@@ -54,6 +56,7 @@ export async function createServices(storage: Storage, settings: Settings, logge
     failedLogins,
     gate: new Gate(authenticator, failedLogins, recorder, logger, settings.requestsPerSecond),
     capacity: new Capacity(),
+    subscriptionMemory: new SubscriptionMemory(),
     streams,
     metrics: new Metrics(recorder, streams, { reads, writes, live, credentials, ...(replica && { replica }) }),
   };

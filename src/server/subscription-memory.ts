@@ -19,7 +19,7 @@ function weightOf({ document, fields }: Operation): number {
 interface Share {
   bytes: number;
   /** How many subscriptions use each. Those with the same text share one. */
-  operations: Map<Operation, number>;
+  operations: Map<Operation | undefined, number>;
 }
 
 /** A subscription keeps its request for as long as it lasts. This bounds the sum, which their number alone does not. */
@@ -27,13 +27,13 @@ export class SubscriptionMemory {
   private bytes = 0;
   private readonly shares = new Map<number, Share>();
 
-  /** Throws if there is no room. Returns what gives the room back. */
-  hold(accountId: number, operation: Operation, messageLength: number): () => void {
-    const share = this.shares.get(accountId) ?? { bytes: 0, operations: new Map<Operation, number>() };
-    const queryLength = operation.document.loc?.end ?? 0;
+  /** Throws if there is no room. Returns what gives the room back. Server-sent events have no operation. */
+  hold(accountId: number, messageLength: number, operation?: Operation): () => void {
+    const share = this.shares.get(accountId) ?? { bytes: 0, operations: new Map<Operation | undefined, number>() };
+    const queryLength = operation?.document.loc?.end ?? 0;
     const own = queryLength * BYTES_FOR.queryCharacter + (messageLength - queryLength) * BYTES_FOR.otherCharacter;
     const users = (): number => share.operations.get(operation) ?? 0;
-    const weight = (): number => own + (users() === 0 ? weightOf(operation) : 0);
+    const weight = (): number => own + (operation && users() === 0 ? weightOf(operation) : 0);
 
     const needed = weight();
     if (share.bytes + needed > ACCOUNT_BYTES) {

@@ -317,6 +317,23 @@ test.each([
   await open.at(-1).close();
 });
 
+test("server-sent events with long filters fill only their account's share of the heap, and give it back", async () => {
+  const [tenant, other] = [await admin.account(), await admin.account()];
+  const filter = (at) => JSON.stringify({ actions: many(15, (index) => `${at}-${index}-${'x'.repeat(1000)}`) });
+  const open = [];
+  const start = async (api) => open[open.push(await api.fetch(`/events?filter=${filter(open.length)}`)) - 1];
+  const closeAll = () => Promise.all(open.splice(0).map((response) => response.body.cancel()));
+
+  while (open.length < 1000 && (await start(tenant)).ok);
+  expect(await open.pop().text()).toMatch(/an eighth of the server's heap.*LIMIT_EXCEEDED/);
+  expect(open.length).toBeGreaterThan(100);
+  expect((await start(other)).status).toBe(200);
+
+  await closeAll();
+  await eventually(async () => (await start(tenant)).ok);
+  await closeAll();
+});
+
 test('connection parameters over 16 KiB close the socket', async () => {
   const socket = admin.socket({ connectionParams: { pad: 'x'.repeat(16_384) } });
   await expect(socket.iterate({ query: '{ __typename }' }).next()).rejects.toMatchObject({

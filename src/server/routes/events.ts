@@ -1,4 +1,5 @@
 import type { OutgoingHttpHeaders, ServerResponse } from 'node:http';
+import { finished } from 'node:stream';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { accountIdOf } from '../../directory/account.js';
 import { scopeOf } from '../../directory/caller.js';
@@ -44,11 +45,14 @@ async function relay({ metrics }: Services, stream: Stream, response: ServerResp
   }
 }
 
-async function open({ gate, reads, streams }: Services, request: FastifyRequest): Promise<Stream> {
+async function open(services: Services, request: FastifyRequest, response: ServerResponse): Promise<Stream> {
+  const { gate, reads, streams, subscriptionMemory } = services;
   const token = parameter(request, 'token');
   const authorization = token === undefined ? request.headers.authorization : `Bearer ${token}`;
   const admission = await gate.admit(authorization, originOf(request), { sessionsOnly: token !== undefined });
   request.admission = admission;
+  // This also calls back for a response that has closed already.
+  finished(response, subscriptionMemory.hold(admission.caller.account.id, request.url.length));
   const filter = parseFilter(parameter(request, 'filter'));
   const after = request.headers['last-event-id']?.toString() || parameter(request, 'after');
   const read = { field: 'GET /events', arguments: { filter, after }, payloadsSelected: false };
@@ -61,7 +65,7 @@ export function eventRoutes(app: FastifyInstance, services: Services): void {
   app.get('/events', { exposeHeadRoute: false }, async (request, reply) => {
     let stream: Stream;
     try {
-      stream = await open(services, request);
+      stream = await open(services, request, reply.raw);
     } catch (error) {
       if (!isPassing(error) || !request.headers.accept?.includes('text/event-stream')) throw error;
       // A browser gives up for good on any status but 200, and comes back after a stream that ends.

@@ -25,7 +25,6 @@ import { schema } from '../schema.js';
 import type { Services } from '../services.js';
 import { sendShared } from '../shared-frames.js';
 import { closeSocket, SocketMessages } from '../socket-messages.js';
-import { SubscriptionMemory } from '../subscription-memory.js';
 import { declineUpgrade } from '../upgrade.js';
 
 interface Peer {
@@ -34,7 +33,6 @@ interface Peer {
   authorization?: unknown;
   /** Operations that have started and not yet given their first answer. */
   starting: number;
-  memory: SubscriptionMemory;
 }
 
 type Extensions = Pick<GraphqlRequest, 'onSubscribe'>;
@@ -141,8 +139,9 @@ function senderFor(socket: WebSocket, connection: Duplex): (data: string) => Pro
   };
 }
 
-function serve({ gate, capacity, settings }: Services, server: Server<Peer>, peer: Peer, connection: Duplex): void {
-  const { socket, origin, memory } = peer;
+function serve(services: Services, server: Server<Peer>, peer: Peer, connection: Duplex): void {
+  const { gate, capacity, subscriptionMemory, settings } = services;
+  const { socket, origin } = peer;
   let answered = true;
   const ping = setInterval(() => {
     if (answered) socket.ping();
@@ -155,7 +154,7 @@ function serve({ gate, capacity, settings }: Services, server: Server<Peer>, pee
     let release: (() => void) | undefined;
     // From then on the message is no request under way, and must not keep others out.
     const onSubscribe: Extensions['onSubscribe'] = (accountId, operation) => {
-      release = memory.hold(accountId, operation, data.length);
+      release = subscriptionMemory.hold(accountId, data.length, operation);
       claim.release();
     };
     try {
@@ -199,7 +198,6 @@ function serve({ gate, capacity, settings }: Services, server: Server<Peer>, pee
 export function socketRoutes(app: FastifyInstance, services: Services, executor: Executor): () => void {
   const server = protocolServer(services, executor);
   const sockets = new WebSocketServer({ noServer: true, handleProtocols, maxPayload: LIMITS.requestBytes });
-  const memory = new SubscriptionMemory();
   const trusted = proxyAddress.compile(services.settings.trustedProxies);
 
   app.server.on('upgrade', (request: IncomingMessage, connection, head) => {
@@ -213,12 +211,7 @@ export function socketRoutes(app: FastifyInstance, services: Services, executor:
     const ipAddress = proxyAddress(request, trusted);
     const origin = { requestId: requestIdOf(request), ipAddress, userAgent: headers['user-agent'], method, path };
     sockets.handleUpgrade(request, connection, head, (socket) =>
-      serve(
-        services,
-        server,
-        { socket, origin, authorization: headers.authorization, starting: 0, memory },
-        connection,
-      ),
+      serve(services, server, { socket, origin, authorization: headers.authorization, starting: 0 }, connection),
     );
   });
 
