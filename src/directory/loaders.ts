@@ -2,11 +2,10 @@ import DataLoader from 'dataloader';
 import type { Sql } from '../database/database.js';
 import type { Account } from './account.js';
 import { findAccounts } from './accounts.js';
-import { Actor, type ActorKey } from './actor.js';
-import { Role, SYSTEM } from './role.js';
+import { type ActorColumns, actorFrom, roleFrom, selectActors } from './actor-join.js';
+import type { Actor, ActorKey } from './actor.js';
+import { type Role, SYSTEM } from './role.js';
 import { findRolesByName } from './roles.js';
-
-type JoinedRole = Pick<Role, 'permissions' | 'createdAt' | 'updatedAt'> & { id: number | null; roleType: string };
 
 const distinct = <Value>(values: Value[]): Value[] => [...new Set(values)];
 const actorKey = (actor: ActorKey): string => `${actor.accountId}:${actor.type}:${actor.externalId}`;
@@ -21,7 +20,7 @@ export class Relation<Key, Value> {
 
   constructor(
     private readonly identify: (key: Key) => string | number,
-    find: (keys: Key[]) => Promise<(key: Key) => Value | undefined>,
+    find: (keys: Key[]) => Promise<(key: Key) => Value | null | undefined>,
   ) {
     const loadAll = async (groups: readonly Key[][]): Promise<undefined[]> => {
       const keys = new Map(groups.flat().map((key) => [identify(key), key]));
@@ -32,7 +31,7 @@ export class Relation<Key, Value> {
     this.loader = new DataLoader(loadAll, { cache: false });
   }
 
-  prime(key: Key, value: Value): void {
+  prime(key: Key, value: Value | null): void {
     this.arrived.set(this.identify(key), value);
   }
 
@@ -66,9 +65,9 @@ export class Loaders {
     },
   );
 
-  readonly actors = new Relation<ActorKey, Actor>(actorKey, async (keys) => {
-    const found = new Map((await this.findActors(keys)).map((actor) => [actorKey(actor), actor]));
-    return (key) => found.get(actorKey(key));
+  readonly actors: Relation<ActorKey, Actor> = new Relation<ActorKey, Actor>(actorKey, async (keys) => {
+    for (const row of await this.findActors(keys)) this.takeActor({ ...row, accountId: row.profileOf as number }, row);
+    return (key): Actor | null => this.actors.peek(key);
   });
 
   /** An actor's role. */
@@ -89,34 +88,25 @@ export class Loaders {
     for (const relation of [this.accounts, this.actors, this.roles]) relation.forget();
   }
 
-  /** Their accounts' own roles come in the same statement, since a round trip costs more than the join. */
-  private async findActors(keys: ActorKey[]): Promise<Actor[]> {
+  /** Takes an actor that came with another statement, and its role. Returns the actor. */
+  takeActor(key: ActorKey, columns: ActorColumns): Actor | null {
+    const [actor, role] = [actorFrom(key, columns), roleFrom(key.accountId, columns)];
+    this.actors.prime(key, actor);
+    if (role) this.roles.prime({ accountId: role.accountId, roleName: role.name }, role);
+    return actor;
+  }
+
+  private findActors(keys: ActorKey[]): Promise<(ActorKey & ActorColumns)[]> {
     const { statements } = this.sql;
     const parameters = {
       accountIds: distinct(keys.map((key) => key.accountId)),
       externalIds: distinct(keys.map((key) => key.externalId)),
     };
-    const query = statements.cached('actors', parameters, () => {
-      const select = statements
-        .select(Actor, 'actor', ['accountId', 'externalId', 'type', 'name', 'handle', 'avatarUrl', 'roleName'])
-        .leftJoin(
-          Role,
-          'role',
-          'role.accountId = actor.accountId AND role.name = actor.roleName AND role.deletedAt IS NULL',
-        )
-        .where('actor.accountId = ANY(:accountIds) AND actor.externalId = ANY(:externalIds)');
-      for (const part of ['id', 'type', 'permissions', 'createdAt', 'updatedAt'])
-        select.addSelect(`role.${part}`, part === 'type' ? 'roleType' : part);
-      return select.getQuery();
-    });
-    const actors = await this.sql.rows<Actor & JoinedRole>({ ...query, prepare: true });
-    for (const { accountId, roleName, id, roleType: type, permissions, createdAt, updatedAt } of actors) {
-      if (id === null || roleName === null) continue;
-      this.roles.prime(
-        { accountId, roleName },
-        { accountId, id, name: roleName, type, permissions, createdAt, updatedAt, deletedAt: null },
-      );
-    }
-    return actors;
+    const query = statements.cached('actors', parameters, () =>
+      selectActors(statements, ['externalId', 'type'])
+        .where('actor.accountId = ANY(:accountIds) AND actor.externalId = ANY(:externalIds)')
+        .getQuery(),
+    );
+    return this.sql.rows({ ...query, prepare: true });
   }
 }

@@ -1,5 +1,7 @@
-import type { ActorKey } from '../directory/actor.js';
+import type { ActorColumns } from '../directory/actor-join.js';
+import type { Actor, ActorKey } from '../directory/actor.js';
 import { inScope } from '../directory/caller.js';
+import type { Maybe } from '../graphql/fields.js';
 import type { LogsContext } from './context.js';
 import { type Payloads, toRecord } from './fields.js';
 import { type Log, logIdOf } from './log.js';
@@ -14,18 +16,28 @@ function actorOf({ actorAccountId, actorType, actorExternalId }: PartialRow): Ac
   return { accountId: actorAccountId, type: actorType, externalId: actorExternalId };
 }
 
-async function loadActors({ loaders, scope }: Context, rows: PartialRow[], { selection }: LogPlan): Promise<void> {
+const hasActorColumns = (row: PartialRow): row is PartialRow & ActorColumns => 'profileOf' in row;
+
+/** The actor of each row. */
+async function loadActors(
+  { loaders, scope }: Context,
+  rows: PartialRow[],
+  { selection }: LogPlan,
+): Promise<Maybe<Actor>[]> {
   const selected = selection.get('actor');
-  if (!selected) return;
-  const keys = rows.map(actorOf).filter((key) => key !== undefined);
-  await loaders.actors.loadAll(keys);
-  if (!selected.has('role')) return;
-  const roles = keys.flatMap((key) => {
-    const { accountId } = key;
-    const roleName = loaders.actors.peek(key)?.roleName;
-    return roleName && inScope(scope, accountId) ? [{ accountId, roleName }] : [];
+  if (!selected) return [];
+  await loaders.actors.loadAll(rows.flatMap((row) => (hasActorColumns(row) ? [] : (actorOf(row) ?? []))));
+  const actors = rows.map((row) => {
+    const key = actorOf(row);
+    return key && (hasActorColumns(row) ? loaders.takeActor(key, row) : loaders.actors.peek(key));
+  });
+  if (!selected.has('role')) return actors;
+  const roles = actors.flatMap((actor) => {
+    if (!actor?.roleName || !inScope(scope, actor.accountId)) return [];
+    return { accountId: actor.accountId, roleName: actor.roleName };
   });
   await loaders.roles.loadAll(roles);
+  return actors;
 }
 
 function loadAccounts({ loaders }: Context, rows: PartialRow[], { selection }: LogPlan): Promise<void> {
@@ -55,24 +67,21 @@ async function loadPayloads(
 /** Turns rows into `Log` objects, fetching the payloads and relations that the plan asks for and no others. */
 export async function toNodes(context: Context, rows: PartialRow[], plan: LogPlan): Promise<Log[]> {
   const { selection, fields } = plan;
-  const { accounts, actors } = context.loaders;
-  const [payloads] = await Promise.all([
+  const { accounts } = context.loaders;
+  const [payloads, actors] = await Promise.all([
     plan.payloads.length > 0 || selection.has('payloadsExpired') ? loadPayloads(context, rows, plan) : undefined,
     loadActors(context, rows, plan),
     loadAccounts(context, rows, plan),
   ]);
   const [id, account, actorAccount, actor] = ['id', 'account', 'actorAccount', 'actor'].map((it) => selection.has(it));
-  return rows.map((row) => {
+  return rows.map((row, at) => {
     const stored = payloads?.get(keyText(row));
     const node = toRecord(row, stored, fields);
     node.row = row;
     if (id) node.id = logIdOf(row);
     if (account) node.account = accounts.peek(row.accountId);
     if (actorAccount) node.actorAccount = accounts.peek(row.actorAccountId ?? row.accountId);
-    if (actor) {
-      const key = actorOf(row);
-      node.actor = key && actors.peek(key);
-    }
+    if (actor) node.actor = actors[at];
     if (payloads) node.payloadsExpired = Boolean(row.payloadBytes) && !stored;
     return node as unknown as Log;
   });

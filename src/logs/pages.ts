@@ -23,9 +23,11 @@ export async function pageOfLogs(
   const selection = selectionOf(info);
   const plan = planOf(nodeSelection(selection));
   demandPayloads(context.caller, plan);
+  // Pages under many nodes are sent as one statement, which a join in each would make slow to plan.
+  const withActors = plan.selection.has('actor') && parentId === undefined;
   const page = await paginate<PartialRow, LogPosition, Log>(
     {
-      fetch: (window) => findLogs(context.sql, view, ordering, window, plan.columns),
+      fetch: (window) => findLogs(context.sql, view, ordering, window, plan.columns, withActors),
       count: () => countLogs(context.sql, view),
       toNodes: (rows) => toNodes(context, rows, plan),
       cursorOf: (row) => ordering.cursorOf(row),
@@ -50,7 +52,7 @@ export async function oneLog(context: LogsContext, key: LogKey, info: GraphQLRes
     `${conditions.oneOf('accountId', [key.accountId])} AND ${conditions.oneOf('sequence', [key.sequence])}`,
   );
   const view = { scope: context.scope, kinds: readableKinds(context.caller), conditions };
-  const rows = await findLogs(context.sql, view, NEWEST_FIRST, { limit: 1 }, plan.columns);
+  const rows = await findLogs(context.sql, view, NEWEST_FIRST, { limit: 1 }, plan.columns, plan.selection.has('actor'));
   context.trail.note('Query.node', { id: logIdOf(key) }, plan.payloads.length > 0).rowCount += rows.length;
   return (await toNodes(context, rows, plan))[0];
 }

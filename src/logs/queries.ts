@@ -1,4 +1,5 @@
 import { onlyRow, type Sql } from '../database/database.js';
+import { joinActors } from '../directory/actor-join.js';
 import type { Window } from '../graphql/paging.js';
 import { Conditions } from './conditions.js';
 import type { Column } from './fields.js';
@@ -9,13 +10,14 @@ import { armsOf, type LogView } from './view.js';
 /** A row with the columns that were asked for. */
 export type PartialRow = LogKey & Partial<LogRow>;
 
-/** The logs of a view that lie in a window of an ordering. */
+/** The logs of a view that lie in a window of an ordering. `withActors` asks for their `ActorColumns` too. */
 export function findLogs(
   sql: Sql,
   view: LogView,
   ordering: Ordering,
   window: Window<LogPosition>,
   columns: readonly Column[],
+  withActors = false,
 ): Promise<PartialRow[]> {
   const { statements } = sql;
   const { after, before, backward = false, limit, offset = 0 } = window;
@@ -25,7 +27,9 @@ export function findLogs(
   const { arms, parameters } = armsOf(view);
   const clauses = arms.map((arm) => [arm, ...bounds.sql].join(' AND '));
 
-  const shape = [ordering.name, backward, limit, offset, columns, clauses].join(';');
+  // Citus cannot join a log to an actor of another account.
+  const joined = withActors && !statements.distributed;
+  const shape = [ordering.name, backward, limit, offset, columns, joined, clauses].join(';');
   const statement = statements.cached(shape, { ...parameters, ...bounds.parameters }, () => {
     const properties = [...new Set([...ordering.columns, ...columns])];
     const selects = clauses.map((clause) => statements.select(LogRow, 'log', properties).where(clause).getQuery());
@@ -33,8 +37,9 @@ export function findLogs(
     const stored = (column: Column): string => `"log"."${metadata.findColumnWithPropertyName(column)?.databaseName}"`;
     // Limits are written out: as parameters they would make PostgreSQL plan a prepared statement anew each time.
     const parts = selects.map((it) => `(${it} ORDER BY ${ordering.orderBy(backward, stored)} LIMIT ${offset + limit})`);
-    return `SELECT * FROM (${parts.join(' UNION ALL ')}) page
-      ORDER BY ${ordering.orderBy(backward, (column) => `"${column}"`)} LIMIT ${limit} OFFSET ${offset}`;
+    const orderBy = `ORDER BY ${ordering.orderBy(backward, (column) => `"${column}"`)}`;
+    const page = `SELECT * FROM (${parts.join(' UNION ALL ')}) page ${orderBy} LIMIT ${limit} OFFSET ${offset}`;
+    return joined ? `SELECT * FROM (${page}) chosen ${joinActors(statements, 'chosen')} ${orderBy}` : page;
   });
   // With a filter, or several accounts, the best index depends on the values.
   const plain = view.conditions.sql.length === 0 && (view.scope === 'all' || view.scope.length === 1);

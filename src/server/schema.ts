@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import type { GraphQLSchema } from 'graphql';
+import { assertObjectType, type GraphQLSchema } from 'graphql';
 import { buildSchemaSync, type PubSub } from 'type-graphql';
 import { AccountKeysResolver, ApiKeyResolver } from '../access/resolver.js';
 import { AccountMutations } from '../admin/accounts.js';
@@ -9,6 +9,8 @@ import { RoleMutations } from '../admin/roles.js';
 import { SessionMutations } from '../admin/sessions.js';
 import { AccountResolver } from '../directory/account-resolver.js';
 import { AccountActorsResolver, ActorResolver } from '../directory/actor-resolver.js';
+import type { Actor } from '../directory/actor.js';
+import type { DirectoryContext } from '../directory/context.js';
 import { AccountRolesResolver, RoleResolver } from '../directory/role-resolver.js';
 import { LiveResolver } from '../live/resolver.js';
 import { AccountLogsResolver, ActorLogsResolver, LogResolver } from '../logs/resolver.js';
@@ -46,6 +48,11 @@ function build(): GraphQLSchema {
   Object.assign(built.getMutationType()?.getFields().recordLogs ?? {}, {
     resolve: (_: unknown, ...given: Parameters<RecordingResolver['recordLogs']>) =>
       recording.recordLogs(given[0], given[1]),
+  });
+  // This runs for each log of a page, where type-graphql's wrapping costs more than the work.
+  const actors = new ActorResolver();
+  Object.assign(assertObjectType(built.getType('Actor')).getFields().role ?? {}, {
+    resolve: (actor: Actor, _: unknown, context: DirectoryContext) => actors.role(actor, context),
   });
   return built;
 }

@@ -1,6 +1,7 @@
 import { beforeAll, describe, expect, test } from '@jest/globals';
-import { LogsDocument } from '../../src/cli/generated/operations.js';
+import { CreateRoleDocument, LogsDocument } from '../../src/cli/generated/operations.js';
 import { NO_JOBS } from '../evidence/support.js';
+import { WORKERS } from '../support/database.js';
 import { testServer } from '../support/server.js';
 import { recordStatements } from '../support/statements.js';
 
@@ -89,14 +90,37 @@ describe('what is fetched', () => {
       expect((await server.admin.query(query)).logs).toBeTruthy();
     });
 
+  // Only on Citus do a page's actors take a statement of their own.
+  const FOR_ACTORS = WORKERS.length > 0 ? 1 : 0;
+
   test.each([
-    ['nodes { id actor { name role { name } account { name } } account { name } actorAccount { name } }', 3],
-    ['edges { node { payload actor { role { owner { name } } } } }', 4],
+    [
+      'nodes { id actor { name role { name } account { name } } account { name } actorAccount { name } }',
+      2 + FOR_ACTORS,
+    ],
+    ['edges { node { payload actor { role { owner { name } } } } }', 3 + FOR_ACTORS],
     ['nodes { related(first: 2) { totalCount nodes { actor { name } } pageInfo { hasNextPage } } }', 4],
-    ['nodes { actor { logs(first: 1) { nodes { id } } } account { actors(first: 1) { nodes { name } } } }', 5],
+    [
+      'nodes { actor { logs(first: 1) { nodes { id } } } account { actors(first: 1) { nodes { name } } } }',
+      4 + FOR_ACTORS,
+    ],
   ])('takes as many statements for 1,000 logs as for 10: %s', async (fields, count) => {
     expect(await statementsOf(fields, 10)).toHaveLength(count);
     expect(await statementsOf(fields, 1000)).toHaveLength(count);
+  });
+
+  test('is a large role once, and not for each of its actors', async () => {
+    const tenant = await server.admin.account();
+    const permissions = Array.from({ length: 100 }, (_, at) => `app:${at}${'x'.repeat(1000)}`);
+    await tenant.query(CreateRoleDocument, { input: { name: 'large', permissions } });
+    const actors = Array.from({ length: 1000 }, (_, at) => ({ externalId: `user ${at}`, role: 'large' }));
+    await tenant.record(actors.map((actor) => ({ action: 'a', actor })));
+    const page = 'logs(filter: {kinds: [AUDIT]}, first: 1000) { nodes { actor { role { name } } } }';
+    const nodes = actors.map(() => ({ actor: { role: { name: 'large' } } }));
+    expect(await tenant.query(`{ ${page} }`)).toEqual({ logs: { nodes } });
+    expect(await tenant.query(`{ viewer { account { ${page} } } }`)).toEqual({
+      viewer: { account: { logs: { nodes } } },
+    });
   });
 
   test('is only the selected columns', async () => {

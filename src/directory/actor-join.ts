@@ -1,0 +1,66 @@
+import type { SelectQueryBuilder } from 'typeorm';
+import type { Statements } from '../database/statements.js';
+import { Actor, type ActorKey } from './actor.js';
+import { Role } from './role.js';
+
+/** An actor and its account's role of that name, under names that no column of a log has. */
+export interface ActorColumns {
+  /** Null where there is no such actor. */
+  profileOf: number | null;
+  profileName: string | null;
+  profileHandle: string | null;
+  profileAvatarUrl: string | null;
+  roleName: string | null;
+  /** Null where the account has no such role, or a large one. */
+  roleId: number | null;
+  roleType: string;
+  rolePermissions: string[];
+  roleCreatedAt: Role['createdAt'];
+  roleUpdatedAt: Role['updatedAt'];
+}
+
+const COLUMNS: Record<keyof ActorColumns, string> = {
+  profileOf: 'actor.accountId',
+  profileName: 'actor.name',
+  profileHandle: 'actor.handle',
+  profileAvatarUrl: 'actor.avatarUrl',
+  roleName: 'actor.roleName',
+  roleId: 'role.id',
+  roleType: 'role.type',
+  rolePermissions: 'role.permissions',
+  roleCreatedAt: 'role.createdAt',
+  roleUpdatedAt: 'role.updatedAt',
+};
+
+// A role is repeated in the row of each of its actors, so a large one is left to be loaded once, by itself.
+const OWN_ROLE = `role.accountId = actor.accountId AND role.name = actor.roleName AND role.deletedAt IS NULL
+  AND octet_length(CAST(role.permissions AS text)) <= 1024`;
+
+/** The role comes along, since a round trip costs more than the join. */
+export function selectActors(statements: Statements, more: readonly string[] = []): SelectQueryBuilder<Actor> {
+  const select = statements.select(Actor, 'actor', more).leftJoin(Role, 'role', OWN_ROLE);
+  for (const [alias, column] of Object.entries(COLUMNS)) select.addSelect(column, alias);
+  return select;
+}
+
+/** Joins each log of `logs` to its actor. With the limit, it is one look into the index whatever the statistics say. */
+export function joinActors(statements: Statements, logs: string): string {
+  const actor = selectActors(statements)
+    .where(`actor.accountId = ${logs}."actorAccountId" AND actor.externalId = ${logs}."actorExternalId"`)
+    .andWhere(`actor.type = ${logs}."actorType"`)
+    .limit(1);
+  return `LEFT JOIN LATERAL (${actor.getQuery()}) profile ON TRUE`;
+}
+
+export function actorFrom({ accountId, externalId, type }: ActorKey, row: ActorColumns): Actor | null {
+  if (row.profileOf === null) return null;
+  const { profileName: name, profileHandle: handle, profileAvatarUrl: avatarUrl, roleName } = row;
+  return { accountId, externalId, type, name, handle, avatarUrl, roleName, describedAt: null };
+}
+
+export function roleFrom(accountId: number, row: ActorColumns): Role | null {
+  const { roleId: id, roleName: name, roleType: type, rolePermissions: permissions } = row;
+  if (id === null || name === null) return null;
+  const { roleCreatedAt: createdAt, roleUpdatedAt: updatedAt } = row;
+  return { accountId, id, name, type, permissions, createdAt, updatedAt, deletedAt: null };
+}
