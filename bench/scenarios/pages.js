@@ -5,7 +5,7 @@ import path from 'node:path';
 import pg from 'pg';
 import { readSettings } from '../../dist/src/config/settings.js';
 import { toStatement } from '../../dist/src/database/statements.js';
-import { ask, inTurn, report, send, throughput } from '../support/measure.js';
+import { ask, inTurn, report, send, throughput, warmUp } from '../support/measure.js';
 import { settingsFor } from '../support/programs.js';
 
 const FIELDS =
@@ -89,16 +89,19 @@ async function sqlAlone(stage, { tenant, ours }, duration) {
 
 export async function pages(stage, { peer, rounds, duration }) {
   const stopFor = await cursors(stage, peer);
-  const ours = (audited) => async () => {
-    await stage.auditReads(audited);
-    return throughput(16, duration, (call) =>
-      send(stage.server, stopFor(call).tenant.key, PAGE, { after: stopFor(call).ours }),
-    );
-  };
-  const theirs = () =>
-    throughput(16, duration, (call) =>
+  const ours =
+    (audited) =>
+    async (length = duration) => {
+      await stage.auditReads(audited);
+      return throughput(16, length, (call) =>
+        send(stage.server, stopFor(call).tenant.key, PAGE, { after: stopFor(call).ours }),
+      );
+    };
+  const theirs = (length = duration) =>
+    throughput(16, length, (call) =>
       send(peer, undefined, PEER_PAGE, { account: stopFor(call).tenant.number, after: stopFor(call).theirs }),
     );
+  await warmUp([ours(true), theirs]);
   // Switching auditReads adds logs, but only at the head of each account's list.
   const [off, peers, on] = await inTurn(rounds, [ours(false), theirs, ours(true)]);
   report('Page of 50, auditReads off, against PostGraphile', off, peers, '/s', { atLeast: 1.5 });

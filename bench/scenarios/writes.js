@@ -2,13 +2,11 @@ import { writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { lookupsOf } from '../../dist/src/logs/lookup.js';
 import { ACCOUNTS } from '../support/data.js';
-import { inTurn, median, report, seconds, send, throughput } from '../support/measure.js';
+import { inTurn, median, report, seconds, send, throughput, warmUp } from '../support/measure.js';
 import { command } from '../support/programs.js';
 
 const RECORD = 'mutation ($logs: [LogInput!]!) { recordLogs(logs: $logs) { results { id } } }';
 const CREATE = 'mutation ($log: LogInput!) { createLog(input: {log: $log}) { log { id } } }';
-// V8 goes on compiling these paths for tens of thousands of calls, on both sides.
-const WARM_UP_SECONDS = 20;
 const HASH = Buffer.alloc(32).toString('base64');
 
 const sample = (call) => ({
@@ -45,7 +43,7 @@ export async function singleWrites(stage, { peer, rounds, duration }) {
       };
       return send(peer, undefined, CREATE, { log });
     });
-  for (const side of [ours, theirs]) await side(WARM_UP_SECONDS);
+  await warmUp([ours, theirs]);
   const rates = await inTurn(rounds, [ours, theirs]);
   report("One log a call, against PostGraphile's create mutation", ...rates, '/s', { atLeast: 2 });
   const costs = await inTurn(rounds, [() => cost(stage.server, ours, duration), () => cost(peer, theirs, duration)]);

@@ -44,6 +44,11 @@ export async function throughput(connections, duration, call) {
   return calls / elapsed;
 }
 
+/** V8 goes on compiling a request's path for tens of thousands of calls. Each side takes the seconds to run for. */
+export async function warmUp(sides) {
+  for (const side of sides) await side(20);
+}
+
 /** Runs each side in turn, `rounds` times after one round that does not count, and returns each side's median. */
 export async function inTurn(rounds, sides) {
   const results = sides.map(() => []);
