@@ -66,7 +66,7 @@ export class Loaders {
   );
 
   readonly actors: Relation<ActorKey, Actor> = new Relation<ActorKey, Actor>(actorKey, async (keys) => {
-    for (const row of await this.findActors(keys)) this.takeActor({ ...row, accountId: row.profileOf as number }, row);
+    for (const row of await this.findActors(keys)) this.takeActor(row, row);
     return (key): Actor | null => this.actors.peek(key);
   });
 
@@ -103,7 +103,7 @@ export class Loaders {
       externalIds: distinct(keys.map((key) => key.externalId)),
     };
     const query = statements.cached('actors', parameters, () =>
-      selectActors(statements, ['externalId', 'type'])
+      selectActors(statements, ['accountId', 'externalId', 'type'])
         .where('actor.accountId = ANY(:accountIds) AND actor.externalId = ANY(:externalIds)')
         .getQuery(),
     );
