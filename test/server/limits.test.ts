@@ -5,14 +5,11 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import { getIntrospectionQuery } from 'graphql';
 import pg from 'pg';
 import WebSocket from 'ws';
-import { ViewerDocument } from '../../src/cli/generated/operations.js';
-import { eventually } from '../evidence/support.js';
 import { createDatabase } from '../support/database.js';
+import { many } from '../support/many.js';
 import { serverProcess } from '../support/processes.js';
-import { testServer } from '../support/server.js';
 
 const MiB = 1024 * 1024;
-const many = (count, make) => Array.from({ length: count }, (_, at) => make(at));
 
 let server;
 let admin;
@@ -32,8 +29,6 @@ const post = (body) =>
 
 const RECORD = 'mutation ($logs: [LogInput!]!) { recordLogs(logs: $logs) { results { status message } } }';
 const HEAVY_PAGE = '{ logs(first: 20, filter: {actions: ["heavy"]}) { nodes { payload } } }';
-const ACTIONS_IN =
-  'subscription ($actions: [String!], $after: String) { logCreated(filter: {actions: $actions}, after: $after) { cursor } }';
 const codeOf = ({ errors }) => errors?.[0].extensions.code ?? 'served';
 
 /** A connection to the server's database that has run `sql` in a transaction, and keeps its locks until `end`. */
@@ -277,63 +272,6 @@ test('many large requests at once are served or told to retry, and small ones go
   expect(server.child.exitCode).toBeNull();
 });
 
-test('a large log reaches 200 subscribers, and a copy for each would not fit in the heap', async () => {
-  const tenant = await admin.account();
-  const query = 'subscription ($after: String) { logCreated(after: $after) { node { payload } } }';
-  const after = await tenant.cursor();
-  const subscriptions = many(200, () => tenant.subscribe(query, { after }));
-  for (const payload of ['small', `é${'x'.repeat(3 * MiB)}`]) {
-    await tenant.record([{ action: 'shared', payload }]);
-    const arrived = subscriptions.map(async (it) => (await it.take(1))[0].node.payload === payload);
-    expect(await Promise.all(arrived)).not.toContain(false);
-  }
-  for (const subscription of subscriptions) await subscription.close();
-});
-
-test.each([
-  ['long filters', (at) => [ACTIONS_IN, { actions: many(100, (index) => `${at} ${index} ${'x'.repeat(1000)}`) }]],
-  ['long texts', (at) => [`${ACTIONS_IN} ${'#\n'.repeat(20_000)} # ${at}`, {}]],
-])("subscriptions with %s fill only their account's share of the heap, and give it back", async (_, request) => {
-  const [tenant, other] = [await admin.account(), await admin.account()];
-  const after = await admin.cursor();
-  const start = (api, at) => {
-    const [query, { actions = [] }] = request(at);
-    return api.subscribe(query, { actions: [...actions, 'wanted'], after });
-  };
-  for (const api of [tenant, other]) await api.record([{ action: 'wanted' }]);
-
-  const open = [];
-  let refusal;
-  while (!refusal && open.length < 200)
-    await open[open.push(start(tenant, open.length)) - 1].take(1).catch((error) => (refusal = error));
-  expect(JSON.stringify(refusal)).toMatch(/an eighth of the server's heap.*LIMIT_EXCEEDED/);
-  expect(open.length).toBeGreaterThan(4);
-  open.push(start(other, 0));
-  expect(await open.at(-1).take(1)).toHaveLength(1);
-
-  for (const subscription of open) await subscription.close();
-  const again = await eventually(() => open[open.push(start(tenant, 0)) - 1].take(1).catch(() => undefined));
-  expect(again).toHaveLength(1);
-  await open.at(-1).close();
-});
-
-test("server-sent events with long filters fill only their account's share of the heap, and give it back", async () => {
-  const [tenant, other] = [await admin.account(), await admin.account()];
-  const filter = (at) => JSON.stringify({ actions: many(15, (index) => `${at}-${index}-${'x'.repeat(1000)}`) });
-  const open = [];
-  const start = async (api) => open[open.push(await api.fetch(`/events?filter=${filter(open.length)}`)) - 1];
-  const closeAll = () => Promise.all(open.splice(0).map((response) => response.body.cancel()));
-
-  while (open.length < 1000 && (await start(tenant)).ok);
-  expect(await open.pop().text()).toMatch(/an eighth of the server's heap.*LIMIT_EXCEEDED/);
-  expect(open.length).toBeGreaterThan(100);
-  expect((await start(other)).status).toBe(200);
-
-  await closeAll();
-  await eventually(async () => (await start(tenant)).ok);
-  await closeAll();
-});
-
 test('connection parameters over 16 KiB close the socket', async () => {
   const socket = admin.socket({ connectionParams: { pad: 'x'.repeat(16_384) } });
   await expect(socket.iterate({ query: '{ __typename }' }).next()).rejects.toMatchObject({
@@ -368,57 +306,4 @@ test('many large imports at once are stored or told to retry', async () => {
   const stored = (await Promise.all(sent)).filter((report) => report.complete).length;
   expect([stored > 0, await tenant.count({ actions: ['large'] })]).toEqual([true, stored]);
   expect(codeOf(await admin.send(HEAVY_PAGE))).toBe('served');
-});
-
-describe('settings', () => {
-  test('a credential over its rate gets 429 and Retry-After, or RATE_LIMITED on a socket, and others do not', async () => {
-    const own = await testServer({ AUDITGRAPH_REQUESTS_PER_SECOND: '5' });
-    const viewer = await own.admin.withRole('viewer');
-    const responses = await Promise.all(many(60, () => viewer.fetch('/graphql?query={viewer{permissions}}')));
-    const refused = responses.find((response) => response.status === 429);
-    expect(refused.headers.get('retry-after')).toBe('1');
-    expect(await refused.json()).toMatchObject({ errors: [{ extensions: { code: 'RATE_LIMITED' } }] });
-    await own.admin.query(ViewerDocument);
-
-    const client = (await own.admin.withRole('viewer')).socket({ lazy: false });
-    const asked = many(60, () => client.iterate({ query: '{ viewer { permissions } }' }).next());
-    const refusals = (await Promise.allSettled(asked)).flatMap(({ reason }) => reason ?? []);
-    expect(refusals[0]).toMatchObject({ extensions: { code: 'RATE_LIMITED' } });
-    expect(refusals.length).toBeLessThan(60);
-  });
-
-  test('CORS allows the listed origins only', async () => {
-    const own = await testServer({ AUDITGRAPH_CORS_ORIGINS: 'https://app.example.com' });
-    const allowed = async (url, origin) => {
-      const headers = {
-        origin,
-        'access-control-request-method': 'POST',
-        'access-control-request-headers': 'authorization',
-      };
-      return (await fetch(`${url}/graphql`, { method: 'OPTIONS', headers })).headers.get('access-control-allow-origin');
-    };
-    expect(await allowed(own.url, 'https://app.example.com')).toBe('https://app.example.com');
-    expect(await allowed(own.url, 'https://other.example.com')).toBeNull();
-    expect(await allowed(server.url, 'https://app.example.com')).toBeNull();
-  });
-
-  test.each([
-    ['', '127.0.0.1'],
-    ['127.0.0.0/8', '203.0.113.9'],
-  ])('with the trusted proxies %j, a forwarded request comes from %s', async (proxies, address) => {
-    const own = await testServer({ AUDITGRAPH_TRUSTED_PROXIES: proxies });
-    const headers = { 'x-forwarded-for': '198.51.100.1, 203.0.113.9', 'x-request-id': 'from-the-proxy' };
-    const response = await own.admin.fetch('/graphql?query={logs{totalCount}}', { headers });
-    expect(response.headers.get('x-request-id')).toBe('from-the-proxy');
-    const webSocketImpl = class extends WebSocket {
-      constructor(url, protocol) {
-        super(url, protocol, { headers });
-      }
-    };
-    await own.admin.socket({ webSocketImpl }).iterate({ query: '{ logs { totalCount } }' }).next();
-    expect(await own.admin.logs({ kinds: ['LOG_ACCESS'] })).toMatchObject([
-      { ipAddress: address, requestId: 'from-the-proxy' },
-      { ipAddress: address },
-    ]);
-  });
 });
