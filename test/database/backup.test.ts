@@ -9,7 +9,7 @@ import { atEnd, temporaryDirectory } from '../support/database.js';
 import { expectIntact, keepWriting } from '../support/faults.js';
 import { testServer } from '../support/server.js';
 
-// The embedded PostgreSQL comes without pg_dump, and Debian's refuses a newer server. So this uses Debian's server too.
+// The packaged PostgreSQL comes without pg_dump, and Debian's refuses a newer server. So this uses Debian's server too.
 const DEBIAN = '/usr/lib/postgresql';
 const bin = (existsSync(DEBIAN) ? readdirSync(DEBIAN) : [])
   .map((version) => path.join(DEBIAN, version, 'bin'))
