@@ -1,15 +1,22 @@
-// Installs bench/peer, and prints the path of the Node 22 that comes with it.
-import { execSync } from 'node:child_process';
+// Installs bench/peer and a Node 22, and prints the path of that Node.
+import { execFileSync, execSync, spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 
 const peer = path.join(import.meta.dirname, '../bench/peer');
-const folder = path.join(peer, 'node_modules/node');
+const modules = path.join(peer, 'node_modules');
+const stdio = ['ignore', 2, 2];
+if (!existsSync(path.join(modules, '.package-lock.json')))
+  execSync('npm ci --ignore-scripts --no-audit --no-fund --loglevel=error', { cwd: peer, stdio });
+
+// conda-forge's build comes first. The npm package is a third party's copy, for machines without micromamba.
+const hasMicromamba = spawnSync('micromamba', ['--version']).status === 0;
+const folder = path.join(modules, hasMicromamba ? '.conda-node' : 'node');
 const binary = path.join(folder, 'bin/node');
 if (!existsSync(binary)) {
-  const stdio = ['ignore', 2, 2];
-  execSync('npm ci --ignore-scripts --no-audit --no-fund --loglevel=error', { cwd: peer, stdio });
+  const create = ['create', '-qy', '-p', folder, '--override-channels', '-c', 'conda-forge', 'nodejs=22'];
+  if (hasMicromamba) execFileSync('micromamba', create, { stdio });
   // The package's own install script, which npm may hold back. It installs the binary for this platform.
-  execSync('node installArchSpecificPackage.js', { cwd: folder, stdio });
+  else execSync('node installArchSpecificPackage.js', { cwd: folder, stdio });
 }
 console.log(binary);
