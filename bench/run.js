@@ -83,7 +83,10 @@ try {
   );
   console.log('| Work | auditgraph | The other | Ratio | Goal | |\n| --- | --- | --- | --- | --- | --- |');
   if (values.against) {
-    await againstCommit(testbed, { rounds: Number(values.rounds), otherRoot: buildCommit(values.against, testbed.directory) });
+    await againstCommit(testbed, {
+      rounds: Number(values.rounds),
+      otherRoot: buildCommit(values.against, testbed.directory),
+    });
   }
   if (chosen.length > 0) await load(testbed);
   const memory = { load: testbed.server.peakMemory() };

@@ -55,14 +55,16 @@ async function upgrade() {
     await previous.stop();
     const pending = async () => !/auditgraph_migration_steps_unfinished 0/.test(await metricsOf(testbed.server));
     while (await pending()) await sleep(1000);
-    const backlog = async () => Number(/^auditgraph_rollup_backlog_logs (\d+)/m.exec(await metricsOf(testbed.server))[1]);
+    const backlog = async () =>
+      Number(/^auditgraph_rollup_backlog_logs (\d+)/m.exec(await metricsOf(testbed.server))[1]);
     while ((await backlog()) > 5000) await sleep(1000);
   } finally {
     isUpgrading = false;
   }
 }
 
-const metricsOf = async ({ url }) => (await fetch(`${url}/metrics`, { headers: { authorization: `Bearer ${ADMIN_KEY}` } })).text();
+const metricsOf = async ({ url }) =>
+  (await fetch(`${url}/metrics`, { headers: { authorization: `Bearer ${ADMIN_KEY}` } })).text();
 
 try {
   await testbed.start();
@@ -74,7 +76,9 @@ try {
     console.log(`${name}: ${all.length} requests, with a median of ${median} ms and at most ${slowest} ms`);
   }
   const verified = await command(['verify'], testbed.server);
-  console.log(`verify passed for ${verified.output.match(/: OK/g).length} accounts in ${Math.round(verified.seconds)} s.`);
+  console.log(
+    `verify passed for ${verified.output.match(/: OK/g).length} accounts in ${Math.round(verified.seconds)} s.`,
+  );
 } finally {
   await testbed.stop();
   if (!filled) rmSync(directory, { recursive: true });

@@ -39,10 +39,12 @@ export async function startClickHouse(testbed) {
     });
   }
   const { Session } = createRequire(import.meta.url)('chdb');
-  const [{ file }] = await testbed.sql("SELECT current_setting('data_directory') || '/bench.json' AS file");
+  // PostgreSQL may know its directory by a path that is valid only in its own processes.
+  const [{ target }] = await testbed.sql("SELECT current_setting('data_directory') || '/bench.json' AS target");
+  const file = path.join(testbed.directory, 'postgres/bench.json');
   const selected = Object.keys(COLUMNS).map((name) => `${EXPORTED[name] ?? name} AS ${name}`);
   await testbed.sql(`COPY (SELECT to_json(log) FROM (SELECT ${selected} FROM logs WHERE kind <> 'LOG_ACCESS') log)
-    TO '${file}' (FORMAT csv, QUOTE E'\\x01', DELIMITER E'\\x02')`);
+    TO '${target}' (FORMAT csv, QUOTE E'\\x01', DELIMITER E'\\x02')`);
 
   const session = new Session();
   const shape = Object.entries(COLUMNS).map((column) => column.join(' '));

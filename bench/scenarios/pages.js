@@ -108,7 +108,7 @@ export async function pages(testbed, { peer, rounds, duration }) {
   // Switching auditReads adds logs, but only at the head of each account's list.
   const [off, peers, on] = await interleavedMedians(rounds, [ours(false), theirs, ours(true)]);
   report('Page of 50, auditReads off, against PostGraphile', off, peers, '/s', { atLeast: 1.5 });
-  report('Page of 50, auditReads on, against PostGraphile', on, peers, '/s', { atLeast: 1.2 });
+  report('Page of 50, auditReads on, against PostGraphile', on, peers, '/s', { atLeast: 1.4 });
   const alone = await pgbenchRate(testbed, positionFor(1), duration);
   if (alone) report('Page of 50, auditReads off, against pgbench on its SQL', off, alone, '/s');
 }

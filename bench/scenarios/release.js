@@ -71,7 +71,7 @@ export async function againstCommit(testbed, { rounds, otherRoot }) {
           const side = sides[index];
           const elapsed = await seconds(async () => {
             await side.run(args, count);
-            if (isImport && index === 0) await testbed.caughtUp?.(side.databaseUrl);
+            if (isImport && index === 0) await testbed.caughtUp(side.databaseUrl);
           });
           rates[index].push(count / elapsed);
           if (isImport) await side.settle();

@@ -36,10 +36,10 @@ const CLICKHOUSE = {
   ordinary: 'TRUE',
 };
 
-const FAILURES = "count(*) FILTER (WHERE outcome = 'FAILURE')";
-const OUTCOMES = `${FAILURES}, count(*) FILTER (WHERE outcome = 'DENIED')`;
+const FAILURES = "count(*) FILTER (WHERE outcome = 'FAILURE') AS failures";
+const OUTCOMES = `${FAILURES}, count(*) FILTER (WHERE outcome = 'DENIED') AS denials`;
 const TOKENS = 'sum(ai_input_tokens), sum(ai_output_tokens), sum(ai_cost)';
-const SPENDING = `${TOKENS}, count(*) FILTER (WHERE ai_cost IS NULL)`;
+const SPENDING = `${TOKENS}, count(*) FILTER (WHERE ai_cost IS NULL) AS unpriced`;
 const FACETS = {
   ACTOR: 'actor_external_id',
   ACTION: 'action',

@@ -29,7 +29,11 @@ export async function pageOfLogs(
     {
       fetch: (window) => findLogs(context.sql, view, ordering, window, plan.columns, withActors),
       // A nested count is repeated for each node, and an index finds one node's logs faster than the rollups would.
-      count: () => (parentId === undefined ? context.countLogs : countLogs)(context.sql, searchableView(context.sql.statements, view)),
+      count: () =>
+        (parentId === undefined ? context.countLogs : countLogs)(
+          context.sql,
+          searchableView(context.sql.statements, view),
+        ),
       toNodes: (rows) => toNodes(context, rows, plan),
       cursorOf: (row) => ordering.cursorOf(row),
       parseCursor: (field, cursor) => ordering.parseCursor(field, cursor),

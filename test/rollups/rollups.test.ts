@@ -150,7 +150,7 @@ test('two instances keep the rollups while logs arrive, and every answer and eve
   const filter = { kinds: ['AUDIT'] };
   for (let round = 0; round < 4; round++) {
     const verified = verify(api);
-    for (const _ of many(15, String)) {
+    for (let turn = 0; turn < 15; turn++) {
       await load.progress(20);
       const [before, [{ count }], after] = [
         await api.count(filter),
