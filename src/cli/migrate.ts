@@ -7,12 +7,14 @@ import { CommandFailure } from './failure.js';
 export interface MigrateFlags {
   citus?: boolean;
   wait: boolean;
+  backfillAgain?: boolean;
 }
 
 const CHECK_EVERY_MS = 1000;
 
 /** Opening the storage has run the migrations. This reports on them, and sees their background steps through. */
-export async function finishMigrations({ migrated, steps }: Storage, { citus, wait }: MigrateFlags): Promise<void> {
+export async function finishMigrations({ migrated, steps }: Storage, flags: MigrateFlags): Promise<void> {
+  const { citus, wait, backfillAgain } = flags;
   if (migrated.length > 0) console.log(`Ran ${migrated.join(', ')}.`);
   if (citus) console.log('The tables are distributed by account. Restart any instance that is running.');
   for (const status of steps.unfinished) console.log(describeStep(status));
@@ -31,5 +33,6 @@ export async function finishMigrations({ migrated, steps }: Storage, { citus, wa
     // Another process holds the lock, and its progress is shown.
     if (steps.unfinished.length > 0) await sleep(CHECK_EVERY_MS);
   }
+  if (backfillAgain) await steps.repeatBackfills(signal, (status) => console.log(describeStep(status)));
   if (migrated.length === 0 && steps.unfinished.length === 0) console.log('The database is up to date.');
 }

@@ -101,6 +101,7 @@ export function addServerCommands(program: Command): void {
     .command('migrate')
     .description('bring the database up to date, as every start does, and finish the background steps')
     .option('--no-wait', 'only list the unfinished background steps, and leave them to the server')
+    .option('--backfill-again', 'compute the columns that upgrades have added again, for every log')
     .option('--citus', 'also distribute the per-account tables over the Citus workers')
     .action((options: MigrateFlags) =>
       withStorage(async (storage) => (await import('./migrate.js')).finishMigrations(storage, options), options),

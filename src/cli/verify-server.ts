@@ -72,7 +72,7 @@ async function* linesOf(response: Response): AsyncGenerator<Line[]> {
 
 async function verifyAccount(remote: Remote, expected: Expectations, payloads: boolean): Promise<Verification> {
   const response = await remote.fetch(
-    `/evidence?account=${encodeURIComponent(expected.accountId)}&payloads=${payloads}`,
+    `/evidence?account=${encodeURIComponent(expected.accountId)}&payloads=${payloads}&compact=true`,
   );
   let verification: Verification | undefined;
   let failure = 'the answer ended early';
@@ -106,6 +106,10 @@ function report(
   if (totals.removedLogs > 0) printLine(`  Retention has removed ${formatCount(totals.removedLogs)} logs.`);
   if (totals.expiredPayloads > 0)
     printLine(`  Retention has removed the payloads of ${formatCount(totals.expiredPayloads)} logs.`);
+  if (totals.awaitingBackfill > 0) {
+    const count = formatCount(totals.awaitingBackfill);
+    printLine(`  Search misses some words of ${count} logs. That is expected only while an upgrade is adding them.`);
+  }
   for (const { size } of saved) printLine(`  It extends the saved checkpoint of size ${size}.`);
   if (!countsChecked) printLine('  The stored counts and rollups were not checked, because retention ran meanwhile.');
   if (rollupsSkipped) printLine('  The rollups were not checked. They were rebuilt meanwhile, or cover too many days.');

@@ -51,8 +51,8 @@ export async function purgedSince(sql: Sql, scope: Scope, end: HeadSnapshot): Pr
 }
 
 /**
- * Yields the logs of a view that were committed before `end`, by ascending occurredAt, because the indexes of all
- * filters have that order. Each page is a separate statement, so a slow reader holds no resources in the database.
+ * Yields the logs of a view that were committed before `end`, by ascending occurredAt, because every filter can be read
+ * quickly in that order. Each page is a separate statement, so a slow reader holds no resources in the database.
  */
 async function* rowPagesOf(sql: Sql, view: LogView, end: HeadSnapshot): AsyncGenerator<LogRow[]> {
   // The heads' sizes decide which logs are exported. This time limit only stops paging from following new logs forever.

@@ -11,6 +11,7 @@ interface Selection {
   scope: Scope;
   kinds: readonly LogKind[];
   conditions: Conditions;
+  lacksFilterIndex?: boolean;
 }
 
 /**
@@ -31,9 +32,9 @@ const MAX_SCOPE_TERMS = 32;
 const MAX_KIND_TERMS = 2;
 
 /** What the filter index can look up for the view's ordinary logs, or undefined if it would not narrow them down. */
-export function lookupOf({ scope, kinds, conditions }: Selection): IndexLookup | undefined {
+export function lookupOf({ scope, kinds, conditions, lacksFilterIndex }: Selection): IndexLookup | undefined {
   const ordinary = kinds.filter((kind) => kind !== 'LOG_ACCESS');
-  if (ordinary.length === 0 || conditions.namesEventIds) return undefined;
+  if (ordinary.length === 0 || conditions.namesEventIds || lacksFilterIndex) return undefined;
   const terms = [...conditions.lookup.terms];
   if (ordinary.length <= MAX_KIND_TERMS) terms.push(ordinary.map((kind) => hashTerm('kind', `'${kind}'`)));
   if (terms.length + conditions.lookup.conditions.length === 0) return undefined;

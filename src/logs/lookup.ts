@@ -52,6 +52,11 @@ function searchTextOf(row: Partial<LogRow>, omitsSearchText: boolean): string {
   return omitsSearchText && texts.every(isSimple) ? '' : joinFields(texts.map((text) => wordsOf(text).join(' ')));
 }
 
+/** A stored row's `searchText`, with the words spelled out if they were rightly left to SQL. */
+export function fullSearchTextOf(row: LogRow): string {
+  return row.searchText === '' && searchTextOf(row, true) === '' ? searchTextOf(row, false) : row.searchText;
+}
+
 function shortValuesOf(value: unknown): string[] {
   if (typeof value === 'number') return [String(value)];
   if (typeof value === 'string') return value.length <= MAX_METADATA_VALUE_LENGTH ? [value] : [];

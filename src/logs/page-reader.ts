@@ -1,17 +1,20 @@
 import type { Sql } from '../database/database.js';
 import { Conditions } from './conditions.js';
-import { FILTER_INDEX } from './filter-index.js';
 import { FilteredPage } from './filtered-page.js';
 import { lookupOf } from './index-hints.js';
 import type { Segment } from './order.js';
 import { type PageRequest, wholePage } from './page-statements.js';
 import type { PartialRow } from './tables.js';
 
+/** Reading in steps fetches the keys of the skipped logs. PostgreSQL skips a larger number, which bounds the memory. */
+const MAX_FETCHED_OFFSET = 2000;
+
 /** Reads a page in the way that suits its filter and its ordering. */
 export function readPage(sql: Sql, request: PageRequest): Promise<PartialRow[]> {
   const { view, ordering, window } = request;
   const readWhole = (): Promise<PartialRow[]> => sql.rows(wholePage(sql.statements, request));
-  if (view.conditions.namesEventIds || !sql.statements.hasIndex(FILTER_INDEX)) return readWhole();
+  if (view.conditions.namesEventIds || view.lacksFilterIndex) return readWhole();
+  if ((window.offset ?? 0) > MAX_FETCHED_OFFSET) return readWhole();
   // LOG_ACCESS logs are neither in the filter index nor in those by duration and cost.
   const hasAccessLogs = view.kinds.includes('LOG_ACCESS');
   const segments = hasAccessLogs ? undefined : ordering.segmentsOf(window);

@@ -1,5 +1,5 @@
 import type { Parameters, Statements } from '../database/statements.js';
-import { type Rights, demand, LOG_READ_PERMISSIONS, may, type Scope } from '../directory/caller.js';
+import { demand, LOG_READ_PERMISSIONS, may, type Rights, type Scope } from '../directory/caller.js';
 import type { Permission } from '../directory/role.js';
 import type { Maybe } from '../graphql/fields.js';
 import type { Conditions } from './conditions.js';
@@ -23,6 +23,8 @@ export interface LogView {
   scope: Scope;
   kinds: readonly LogKind[];
   conditions: Conditions;
+  /** Set by `searchableView` while an upgrade has not yet built the filter index. */
+  lacksFilterIndex?: boolean;
 }
 
 export function readableKinds(caller: Rights): LogKind[] {
@@ -45,15 +47,14 @@ export function viewOf(caller: Rights, scope: Scope, filter: Maybe<LogFilter>): 
 }
 
 /**
- * The view as this database can search it. Until an upgrade has built the filter index, search uses the index of earlier
- * releases, and finds what they found.
+ * The view as this database can search it. Until an upgrade has built the filter index, filters use the indexes of
+ * earlier releases, and search finds what they found.
  */
 export function searchableView(statements: Statements, view: LogView): LogView {
-  if (view.conditions.fallbacks.size === 0 || statements.hasIndex(FILTER_INDEX)) return view;
+  if (statements.hasIndex(FILTER_INDEX)) return view;
   const conditions = view.conditions.copy('fallback');
   conditions.sql.splice(0, Infinity, ...view.conditions.sql.map((it) => conditions.fallbacks.get(it) ?? it));
-  conditions.lookup = { terms: [], conditions: [], hasPrefix: false };
-  return { ...view, conditions };
+  return { ...view, conditions, lacksFilterIndex: true };
 }
 
 const ACCESS_KIND = "log.kind = 'LOG_ACCESS'";

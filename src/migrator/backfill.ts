@@ -1,11 +1,11 @@
 import { Entity } from 'typeorm';
 import { formatCount } from '../config/limits.js';
 import { firstRow, type Sql } from '../database/database.js';
+import { DatabaseUnavailable, LOCK_TIMEOUT, sqlState } from '../database/failure.js';
 import { Key, NotNull, snakeCase } from '../database/types.js';
 import { type Column, IMMUTABLE_COLUMNS } from '../logs/fields.js';
 import { LogHead, LogRow } from '../logs/tables.js';
 import { type Step, type StepContext, StepRow } from './step.js';
-import { DatabaseUnavailable, LOCK_TIMEOUT, sqlState } from '../database/failure.js';
 
 /** How far a backfill has come in one account's log. */
 @Entity('backfill_positions')
@@ -148,6 +148,10 @@ export function backfillLogs<Source extends Column, Target extends string>(
   return {
     name: step,
     run: async (context) => void (await fill(context)),
+    async repeat(context) {
+      await context.database.rows(context.database.statements.delete(BackfillPosition, { step }));
+      await fill(context);
+    },
     catchUp: (database, signal) => fill({ database, signal, report: () => Promise.resolve() }),
   };
 }

@@ -129,6 +129,21 @@ export class BackgroundSteps extends EventEmitter<{ progress: [StepStatus] }> {
     await this.refresh();
   }
 
+  /** Runs every backfill again from its start, for logs that an old instance recorded after it had stopped catching up. */
+  async repeatBackfills(signal: AbortSignal, onProgress: (status: StepStatus) => void): Promise<void> {
+    for (const step of this.steps) {
+      let reportAt = 0;
+      function report(progress: number, detail: string): Promise<void> {
+        if (performance.now() >= reportAt) {
+          reportAt = performance.now() + REPORT_EVERY_MS;
+          onProgress({ name: step.name, progress, detail, isFinished: false });
+        }
+        return Promise.resolve();
+      }
+      await step.repeat?.({ database: this.database, signal, report });
+    }
+  }
+
   private async runOne(step: Step, session: pg.Client, signal: AbortSignal): Promise<void> {
     let reportAt = 0;
     const report = async (progress: number, detail: string): Promise<void> => {

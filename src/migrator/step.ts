@@ -19,6 +19,8 @@ export interface Step {
    * release can go on writing after the step has run. So servers repeat this until it has found nothing for a day.
    */
   catchUp?(database: Database, signal: AbortSignal): Promise<boolean>;
+  /** Does all the work again, whatever has been done. */
+  repeat?(context: Omit<StepContext, 'session'>): Promise<void>;
 }
 
 export interface StepContext {

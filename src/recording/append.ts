@@ -142,8 +142,8 @@ class AppendBatch {
 }
 
 /**
- * Writes logs, which only `appendAtOnce` does too. The transaction must hold the head of each call's account, and this must be its
- * last step. Returns, for each call, its results or the reason why it was refused.
+ * Writes logs. The only other function that does so is `appendAtOnce`. The transaction must hold the head of each call's
+ * account, and this must be its last step. Returns, for each call, its results or the reason why it was refused.
  */
 export async function append(
   sql: Transaction,

@@ -153,6 +153,7 @@ describe('with more logs than one step of a filtered page reads', () => {
     await check({ first: 70, after: first.endCursor }, 20, 90);
     await check({ last: 70, before: last.startCursor }, length - 90, length - 20);
     await check({ first: 30, offset: 150 }, 150, 180);
+    if (length > 2100) await check({ first: 30, offset: 2050 }, 2050, 2080);
     await check({ first: 90, after: first.endCursor, before: last.startCursor }, 20, Math.min(110, length - 20));
   }
 

@@ -2,12 +2,15 @@ import { beforeAll, describe, expect, test } from '@jest/globals';
 import fc from 'fast-check';
 import { readdirSync, readFileSync } from 'node:fs';
 import { SEARCH_EXTRA } from '../../migrations/1798100000000-filter-index.js';
+import { accountIdOf } from '../../src/directory/account.js';
 import { FILTER_INDEX } from '../../src/logs/filter-index.js';
 import { lookupsOf } from '../../src/logs/lookup.js';
 import { eventually, numberOf, tamper, verify } from '../evidence/support.js';
 import { Api } from '../support/api.js';
 import { createDatabase, holdLock, runSql } from '../support/database.js';
+import { command } from '../support/processes.js';
 import { testServer } from '../support/server.js';
+import { recordStatements } from '../support/statements.js';
 
 let server;
 beforeAll(async () => {
@@ -93,6 +96,33 @@ test.each([
   expect([code, stdout + stderr]).toEqual([1, expect.stringMatching(message)]);
 });
 
+test('verify is not misled by an edit of the table of steps, and a repeated backfill repairs the log', async () => {
+  const own = await testServer();
+  await own.admin.record([{ action: 'z', errorMessage: 'not simple, this', metadata: { city: 'Lyon' } }]);
+  await tamper(own, { accountId: accountIdOf(1) }, "UPDATE logs SET search_extra = NULL WHERE THIS AND action = 'z'");
+  await own.sql('UPDATE migration_steps SET is_final = false');
+  expect(await found(own.admin, { search: 'lyon' })).toBe(0);
+  expect(await verify(own.admin)).toMatchObject({ code: 1, stdout: expect.stringContaining('searchExtra') });
+
+  await own.sql('UPDATE migration_steps SET is_final = true');
+  expect(await command(['migrate', '--backfill-again'], own.environment).exited).toMatchObject({ code: 0 });
+  expect(await found(own.admin, { search: 'lyon' })).toBe(1);
+  expect(await verify(own.admin)).toMatchObject({ code: 0 });
+});
+
+test('a verify command of an earlier release gets the search text that it expects, unless that was edited', async () => {
+  const tenant = await server.admin.account();
+  await tenant.record([
+    { action: 'plain.text', resourceId: 'R-1' },
+    { action: 'edited', errorMessage: 'a, b' },
+  ]);
+  await tamper(server, tenant, "UPDATE logs SET search_text = '' WHERE THIS AND action = 'edited'");
+  const response = await tenant.fetch('/evidence');
+  const lines = (await response.text()).trim().split('\n');
+  const rows = lines.map((line) => JSON.parse(line).row).filter((row) => row?.kind === 'AUDIT');
+  expect(rows.map((row) => row.searchText)).toEqual([expect.stringMatching(/^\| plain text \| r 1 \| .+ \|$/), '']);
+});
+
 describe.each(readdirSync('test/releases').filter((name) => /^\d/.test(name)))('the logs of release %s', (release) => {
   test('are found and verify before the background steps, and gain the new words from them', async () => {
     const read = (name) => readFileSync(`test/releases/${release}/${name}`, 'utf8');
@@ -108,7 +138,11 @@ describe.each(readdirSync('test/releases').filter((name) => /^\d/.test(name)))('
     await admin.record([{ action: 'recorded.inbetween', metadata: { feature: 'translator' } }]);
     const unchanged = [{ search: 'ångs' }, { search: 'inbetween' }, { routes: ['/users/:user'] }];
     for (const filter of unchanged) expect(await found(admin, filter)).toBe(1);
-    expect(await verify(admin)).toMatchObject({ code: 0 });
+    expect(await verify(admin)).toMatchObject({ code: 0, stdout: expect.stringContaining('Search misses some words') });
+    // A condition on an index that does not exist would be computed for each log, and would mislead the planner.
+    const sent = await recordStatements(upgraded, () => found(admin, { actions: ['recorded.*'], kinds: ['AUDIT'] }));
+    expect(sent.join()).toContain('"action" LIKE');
+    expect(sent.join()).not.toMatch(/log_terms|log_words/);
     expect(steps.hasBuilt(FILTER_INDEX)).toBe(false);
 
     await letStepsRun();

@@ -3,9 +3,11 @@ import { onlyRow, type Sql } from '../../database/database.js';
 import { type Account, accountIdOf } from '../../directory/account.js';
 import type { Caller } from '../../directory/caller.js';
 import { LogKind } from '../../logs/enums.js';
+import { fullSearchTextOf } from '../../logs/lookup.js';
 import { LogRow } from '../../logs/tables.js';
 import { kindsFor } from '../../logs/view.js';
 import { filledBelow } from '../../migrator/backfill.js';
+import type { BackgroundSteps } from '../../migrator/background-steps.js';
 import { RollupCheck } from '../../rollups/check.js';
 import { demandExport, type EvidenceServices, type ExportReader, reauthenticate } from '../export.js';
 import { withPayloads } from '../payload-chunks.js';
@@ -16,6 +18,12 @@ import { type DumpedRow, lineText, pack, type StartLine } from './lines.js';
 import { findStrays } from './strays.js';
 
 type Snapshot = Pick<StartLine, 'size' | 'note' | 'counts' | 'lowestSequence' | 'sequencePastEnd'> & { purges: number };
+
+export interface DumpOptions {
+  payloads: boolean;
+  /** Whether an empty `searchText` is sent as it is stored. Earlier releases of `verify` need the words in full. */
+  compact: boolean;
+}
 
 const PAGE_SIZE = 2 * BLOCK_SIZE;
 const PURGES = "SELECT count(*) AS purges FROM log_removals WHERE account_id = $1 AND part = 'LOGS'";
@@ -43,7 +51,7 @@ export function demandVerify(caller: Caller, payloads: boolean): void {
 async function* pageLines(
   sql: Sql,
   range: { id: number; start: number; end: number },
-  withContent: boolean,
+  { payloads: withContent, compact }: DumpOptions,
   rollups: RollupCheck | undefined,
 ): AsyncGenerator<string> {
   const { statements } = sql;
@@ -59,6 +67,7 @@ async function* pageLines(
   );
   const rows = await sql.rows(logs);
   await rollups?.add(rows);
+  if (!compact) for (const row of rows) row.searchText = fullSearchTextOf(row);
   for await (const chunk of withPayloads(sql, rows, withContent)) {
     yield chunk
       .map(({ row, payloads }) => lineText({ type: 'log', row: pack(row), payloads: payloads && pack(payloads) }))
@@ -77,16 +86,19 @@ async function* pageLines(
  * have to trust this server.
  */
 export async function* dumpLog(
-  { reads, recorder, checkpoints }: EvidenceServices,
+  { reads, recorder, checkpoints, steps }: EvidenceServices & { steps: BackgroundSteps },
   reader: ExportReader,
   account: Account,
-  payloads: boolean,
+  options: DumpOptions,
 ): AsyncGenerator<string> {
   const { id } = account;
+  const { payloads } = options;
   const strays = await findStrays(reads, account);
   const signed = await checkpoints.covering(id).catch(catchRefusal);
   const { purges, ...snapshot } = await onlyRow<Snapshot>(reads, { text: SNAPSHOT, values: [id] });
-  const searchExtraBelow = Math.min(snapshot.size, await filledBelow(reads, SEARCH_EXTRA, id));
+  // What this process remembers comes first, because the table of steps can be edited along with the logs.
+  const filled = steps.isFinal(SEARCH_EXTRA) ? Infinity : await filledBelow(reads, SEARCH_EXTRA, id);
+  const searchExtraBelow = Math.min(snapshot.size, filled);
   const refusal = signed instanceof SigningRefusal ? signed.message : undefined;
   // This line contains no logs, so it can be sent before the read is logged. It has to be, because some of the damage
   // that it reports also prevents logging the read.
@@ -123,7 +135,7 @@ export async function* dumpLog(
   const rollups = await RollupCheck.start(reads, id);
   for (let start = 0; start < snapshot.size; start += PAGE_SIZE) {
     demandVerify(await reauthenticate(reader), payloads);
-    yield* pageLines(reads, { id, start, end: Math.min(start + PAGE_SIZE, snapshot.size) }, payloads, rollups);
+    yield* pageLines(reads, { id, start, end: Math.min(start + PAGE_SIZE, snapshot.size) }, options, rollups);
   }
   const rollupProblems = await rollups?.finish(snapshot.size);
   const after = await onlyRow<{ purges: number }>(reads, { text: PURGES, values: [id] });

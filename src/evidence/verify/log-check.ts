@@ -2,7 +2,7 @@ import Big from 'big.js';
 import { defaultBodyHashOf } from '../../logs/body-hash.js';
 import { entryTextOf, payloadDigestHexOf } from '../../logs/entry.js';
 import { columnsIn, type FieldGroup, LOG_FIELDS, PAYLOAD_NAMES, type Payloads } from '../../logs/fields.js';
-import { lookupsOf } from '../../logs/lookup.js';
+import { lookupsOf, searchExtraOf } from '../../logs/lookup.js';
 import type { LogRow } from '../../logs/tables.js';
 import { leafHashHex } from '../../merkle/hash.js';
 import { canonicalIp } from '../../values/address.js';
@@ -15,10 +15,20 @@ const FLAGS = [
   { flag: 'hasAi', columns: columnsIn(LOG_FIELDS.groups?.ai as FieldGroup) },
 ] as const;
 
-function findLookupProblem(row: LogRow, { searchExtraBelow = 0 }: StartLine): string | undefined {
+/** Whether a log may lack its `searchExtra`, because an earlier release wrote it and the backfill has yet to reach it. */
+function mayLackSearchExtra(row: LogRow, { searchExtraBelow = 0 }: StartLine): boolean {
+  return row.searchExtra == null && row.searchText !== '' && row.sequence >= searchExtraBelow;
+}
+
+/** Whether search misses some of a log's words for that reason. A server of an earlier release has no such words. */
+export function awaitsBackfill(line: LogLine, start: StartLine): boolean {
+  const row = line.row as unknown as LogRow;
+  return start.searchExtraBelow !== undefined && mayLackSearchExtra(row, start) && searchExtraOf(row) !== null;
+}
+
+function findLookupProblem(row: LogRow, start: StartLine): string | undefined {
   const { ip, ...lookups } = lookupsOf(row, row.searchText === '');
-  // Earlier releases did not write this column, and the backfill has yet to reach this log.
-  if (row.searchExtra == null && row.sequence >= searchExtraBelow) lookups.searchExtra = null;
+  if (mayLackSearchExtra(row, start)) lookups.searchExtra = null;
   const edited = (Object.keys(lookups) as (keyof typeof lookups)[]).find((it) => (row[it] ?? null) !== lookups[it]);
   const cleared = FLAGS.find(({ flag, columns }) => !row[flag] && columns.some((column) => row[column] != null));
   // PostgreSQL formats some IPv6 addresses differently, so compare the canonical forms.

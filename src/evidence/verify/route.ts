@@ -11,13 +11,15 @@ import { lineText } from './lines.js';
 export function evidenceRoutes(app: FastifyInstance, services: Services): void {
   app.get('/evidence', { exposeHeadRoute: false }, async (request, reply) => {
     const admission = await admit(services, request);
-    demandKnownParameters(request, ['account', 'payloads'], ADDED_BY_CLIENTS);
+    demandKnownParameters(request, ['account', 'payloads', 'compact'], ADDED_BY_CLIENTS);
     const payloads = flagParameter(request, 'payloads');
     demandVerify(admission.caller, payloads);
     const account = await services.accounts.target(admission.caller, 'account', parameter(request, 'account'));
+    const options = { payloads, compact: flagParameter(request, 'compact') };
+    const dumpServices = { ...downloadServices(services, admission, reply), steps: services.steps };
     await sendDownload(services, admission, reply, {
       headers: { 'content-type': ENCODINGS.ndjson.contentType },
-      chunks: dumpLog(downloadServices(services, admission, reply), admission, account, payloads),
+      chunks: dumpLog(dumpServices, admission, account, options),
       errorTrailer: ({ message }) => lineText({ type: 'failure', message }),
     });
   });

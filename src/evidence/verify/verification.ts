@@ -8,7 +8,7 @@ import { cutoffsOf, isSigned, leavesOf } from '../removals.js';
 import type { Removal } from '../tables.js';
 import { Findings } from './findings.js';
 import { bytesOf, type EndLine, type Line, type LogLine, type PageLine, type StartLine } from './lines.js';
-import { findLogProblem } from './log-check.js';
+import { awaitsBackfill, findLogProblem } from './log-check.js';
 import { type NamedCheckpoint, TreeCheck } from './tree-check.js';
 
 export interface Expectations {
@@ -32,7 +32,7 @@ const NO_LEAF = Buffer.alloc(HASH_BYTES);
 /** Verifies the lines of GET /evidence for one account. Only one page is held in memory at a time. */
 export class Verification {
   readonly findings = new Findings();
-  readonly totals = { logs: 0, removedLogs: 0, expiredPayloads: 0 };
+  readonly totals = { logs: 0, removedLogs: 0, expiredPayloads: 0, awaitingBackfill: 0 };
   /** The server's checkpoint, if its signature is valid. */
   readonly checkpoint: CheckpointNote | undefined;
   /** False until the stream has ended normally. */
@@ -93,6 +93,7 @@ export class Verification {
     this.page.set(sequence, { leaf: bytesOf(leafHash), recordedAt, lacksPayloads, problem });
     this.count(actorAccountId, kind, 1);
     this.totals.logs++;
+    if (!problem && awaitsBackfill(line, this.start)) this.totals.awaitingBackfill++;
   }
 
   private finishPage(line: PageLine): void {
