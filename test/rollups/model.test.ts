@@ -106,11 +106,11 @@ test('answers are exact through late logs, backlogs, purges, overflows, kills an
       ),
       groupBy: fc.oneof(
         fc.constant([]),
-        ...[1, 1, 2].map((size) => fc.shuffledSubarray(Object.keys(KEYS), { minLength: size, maxLength: size })),
+        ...[1, 1, 1, 2].map((size) => fc.shuffledSubarray(Object.keys(KEYS), { minLength: size, maxLength: size })),
       ),
       interval: fc.constantFrom(undefined, undefined, undefined, 'HOUR', 'DAY', 'DAY', 'WEEK', 'MONTH'),
       timeZone: fc.constantFrom(...ZONES),
-      measures: fc.constantFrom(ROLLED_UP, ROLLED_UP, ROLLED_UP, ['count', 'actorCount']),
+      measures: fc.oneof({ weight: 9, arbitrary: fc.constant(ROLLED_UP) }, fc.constant(['count', 'actorCount'])),
     });
     const property = fc.asyncProperty(
       fc.noBias(requests),
@@ -168,7 +168,7 @@ test('answers are exact through late logs, backlogs, purges, overflows, kills an
   child.kill('SIGKILL');
   await exited;
   await release();
-  await compare(30);
+  await compare(60);
 
   // One purge takes only rolled-up logs, and the other takes some of a backlog too.
   expect(
@@ -188,5 +188,5 @@ test('answers are exact through late logs, backlogs, purges, overflows, kills an
 
   expect(await command(['rollups', '--rebuild'], server.environment).exited).toMatchObject({ code: 0 });
   expect(await server.sql('SELECT start FROM rollups WHERE count IS NULL')).toEqual([]);
-  await compare(30);
+  await compare(60);
 }, 400_000);

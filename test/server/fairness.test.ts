@@ -20,8 +20,8 @@ describe('the pools', () => {
   // While its table is locked, this query is as slow as a test needs, and pages of logs are not held up by the lock.
   const SLOW = '{ viewer { account { legalHolds { totalCount } } } }';
   const BLOCKED = "SELECT FROM pg_stat_activity WHERE datname = current_database() AND wait_event_type = 'Lock'";
-  const running = (count) =>
-    eventually(async () => (await runSql(server.environment.DATABASE_URL, BLOCKED)).length === count);
+  const running = (count, statement = BLOCKED) =>
+    eventually(async () => (await runSql(server.environment.DATABASE_URL, statement)).length === count);
   const waiting = (count, pool = 'reads') =>
     eventually(async () => (await metric(server, `pool_connections{pool="${pool}",state="waiting"}`)) === count);
   const body = JSON.stringify({ query: SLOW });
@@ -49,7 +49,8 @@ describe('the pools', () => {
     const release = await lock('LOCK logs');
     const aliases = many(30, (at) => `s${at}: logStats(top: ${at + 1}) { count }`);
     const slow = busy.query(`{ ${aliases.join(' ')} }`);
-    await Promise.all([running(5), waiting(25)]);
+    // The rollup job may wait for the lock too, on a connection of its own.
+    await Promise.all([running(5, `${BLOCKED} AND query LIKE 'SELECT %unnest(rollup.count)%'`), waiting(25)]);
     await server.admin.query(SLOW);
     await release();
     expect(Object.keys(await slow)).toHaveLength(30);
