@@ -42,8 +42,12 @@ export function classify(error: unknown): unknown {
 
 // A value that a column cannot hold, a violated check, or a row past one of PostgreSQL's size limits.
 const CONTENT_STATES = /^(22|23502|23514|54)/;
+// When Citus relays a worker's refusal of inserted rows, it drops the code and keeps only the message.
+const CONTENT_MESSAGES = /violates (check|not-null) constraint|^index row .*(size|bytes)|^row is too big/;
 
 /** Whether the values in a statement can be the reason why PostgreSQL refused it. */
 export function isCausedByContent(error: unknown): boolean {
+  if (error instanceof pg.DatabaseError && error.routine === 'ReportCopyError')
+    return CONTENT_MESSAGES.test(error.message);
   return CONTENT_STATES.test(sqlState(error) ?? '');
 }

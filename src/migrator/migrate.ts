@@ -90,6 +90,8 @@ async function apply(dataSource: DataSource, migration: Migration, onWait: Migra
     const runner = await beginWithoutTimeouts(dataSource);
     try {
       await runner.query(`SET LOCAL lock_timeout = ${attempt % 10 === 0 ? LONG_LOCK_WAIT_MS : SHORT_LOCK_WAIT_MS}`);
+      // Citus can create a function after it has altered a table only in this mode. Plain PostgreSQL ignores it.
+      await runner.query("SET LOCAL citus.multi_shard_modify_mode = 'sequential'");
       await new MigrationExecutor(dataSource, runner).executeMigration(migration);
       return await runner.commitTransaction();
     } catch (error) {

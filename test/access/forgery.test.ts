@@ -1,6 +1,6 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { CreateSessionDocument, RevokeApiKeyDocument } from '../../src/cli/generated/operations.js';
-import { numberOf } from '../evidence/support.js';
+import { numberOf, tamper } from '../evidence/support.js';
 import { Api } from '../support/api.js';
 import { createDatabase, runSql } from '../support/database.js';
 import { cli, command, serverProcess } from '../support/processes.js';
@@ -140,10 +140,11 @@ test('verify catches digits that are added to a number in metadata, and passes e
   const exact = [0.1 + 0.2, 1 / 3, 5e-324, -Number.MAX_VALUE, 1e21, 2 ** 53, '5000.00000000000000000001'];
   await tenant.record([{ action: 'a', metadata: { amount: 5000, exact } }]);
   expect(await cli(tenant, ['verify'])).toMatchObject({ code: 0 });
-  await runSql(server.environment.DATABASE_URL, [
-    'SET session_replication_role = replica',
-    `UPDATE logs SET metadata = metadata || '{"amount": 5000.00000000000000000001}' WHERE account_id = ${numberOf(tenant)} AND action = 'a'`,
-  ]);
+  await tamper(
+    { sql: (text) => runSql(server.environment.DATABASE_URL, text) },
+    tenant,
+    `UPDATE logs SET metadata = metadata || '{"amount": 5000.00000000000000000001}' WHERE THIS AND action = 'a'`,
+  );
   expect(await tenant.count({ metadata: { amount: 5000 } })).toBe(0);
   expect(await cli(tenant, ['verify'])).toMatchObject({
     code: 1,

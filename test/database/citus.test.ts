@@ -1,6 +1,18 @@
 import { expect, test } from '@jest/globals';
-import { checkpointOf, fill, isConsistent, NO_JOBS, provenLogs, purge, verify } from '../evidence/support.js';
+import { readdirSync, readFileSync } from 'node:fs';
+import {
+  checkpointOf,
+  eventually,
+  fill,
+  isConsistent,
+  NO_JOBS,
+  provenLogs,
+  purge,
+  verify,
+} from '../evidence/support.js';
+import { Api } from '../support/api.js';
 import { createDatabase, runSql, WORKERS } from '../support/database.js';
+import { metric } from '../support/metrics.js';
 import { command } from '../support/processes.js';
 import { testServer } from '../support/server.js';
 
@@ -81,6 +93,33 @@ onCitus('a table that an upgrade has added is distributed at the start', async (
   const server = await testServer({ DATABASE_URL: url });
   expect(await server.sql("SELECT 1 FROM pg_dist_partition WHERE logicalrelid = 'rollups'::regclass")).toHaveLength(1);
 });
+
+onCitus.each(readdirSync('test/releases').filter((name) => /^\d/.test(name)))(
+  'a database that release %s has distributed is upgraded, and verifies',
+  async (release) => {
+    const read = (name) => readFileSync(`test/releases/${release}/${name}`, 'utf8');
+    const facts = JSON.parse(read('facts.json'));
+    const url = await createDatabase({ distributed: false });
+    await runSql(url, read('database.sql'));
+    await runSql(url, `ALTER DATABASE ${new URL(url).pathname.slice(1)} SET citus.enable_unsafe_triggers = on`);
+    const tables = await runSql(
+      url,
+      `SELECT table_name AS name FROM information_schema.columns
+        WHERE table_schema = 'public' AND column_name = 'account_id' ORDER BY table_name <> 'log_heads'`,
+    );
+    for (const { name } of tables) {
+      const anchor = name === 'log_heads' ? 'none' : 'log_heads';
+      await runSql(url, "SELECT create_distributed_table($1, 'account_id', colocate_with => $2)", [name, anchor]);
+    }
+
+    const server = await testServer({ DATABASE_URL: url, ...facts.settings });
+    const admin = new Api(server.url, facts.settings.AUDITGRAPH_ADMIN_KEY);
+    await eventually(async () => (await metric(server, 'migration_steps_unfinished')) === 0);
+    expect((await admin.record(facts.records, facts.tenant)).duplicateCount).toBe(facts.records.length);
+    expect(await admin.count({ search: 'angstrom' })).toBe(1);
+    expect(await verify(admin)).toMatchObject({ code: 0 });
+  },
+);
 
 offCitus('without Citus, --citus says so and changes nothing', async () => {
   const server = await testServer(NO_JOBS);

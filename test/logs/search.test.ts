@@ -127,7 +127,7 @@ describe.each(readdirSync('test/releases').filter((name) => /^\d/.test(name)))('
   test('are found and verify before the background steps, and gain the new words from them', async () => {
     const read = (name) => readFileSync(`test/releases/${release}/${name}`, 'utf8');
     const { settings, tenant } = JSON.parse(read('facts.json'));
-    const DATABASE_URL = await createDatabase();
+    const DATABASE_URL = await createDatabase({ distributed: false });
     await runSql(DATABASE_URL, read('database.sql'));
     // An index build waits for every older snapshot.
     const letStepsRun = await holdLock(DATABASE_URL, 'SET TRANSACTION ISOLATION LEVEL REPEATABLE READ; SELECT 1');

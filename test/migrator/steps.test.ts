@@ -158,7 +158,7 @@ test('logs that the old release records long after `migrate` are found, and fill
   const old = await presentRelease();
   const environment = { ...old.environment, ...NEXT_RELEASE };
   await command(['migrate'], environment).exited;
-  await old.sql("UPDATE migration_steps SET finished_at = finished_at - interval '3 days'");
+  await old.sql("UPDATE migration_steps SET finished_at = now() - interval '3 days'");
   await old.admin.record([{ action: 'weekend' }]);
 
   const release = await holdLock(

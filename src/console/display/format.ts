@@ -25,6 +25,11 @@ export function formatDuration(ms: number): string {
   return ms < 1000 ? `${rounded(ms)} ms` : `${rounded(ms / 1000)} s`;
 }
 
+/** Formats an approximate percentile. It can be 1% off, so a third digit would claim more than is known. */
+export function formatEstimatedDuration(ms: number): string {
+  return formatDuration(Number(ms.toPrecision(2)));
+}
+
 export function formatBytes(bytes: number): string {
   const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), 4);
   return `${rounded(bytes / 1000 ** power)} ${['B', 'kB', 'MB', 'GB', 'TB'][power]}`;

@@ -5,7 +5,14 @@ import type { AiUsageQuery, LogRowFragment, SpendingFragment } from '../generate
 import { actorName as actorOf } from '../listing/columns.js';
 import { Link } from '../ui/location.js';
 import { Text, ResultBadge } from '../ui/text.js';
-import { formatCompact, formatCost, formatCount, formatDuration, formatPercent, plural } from '../display/format.js';
+import {
+  formatCompact,
+  formatCost,
+  formatCount,
+  formatEstimatedDuration,
+  formatPercent,
+  plural,
+} from '../display/format.js';
 import { formatDay, formatTime, useZone } from '../display/time.js';
 import { ChartCard, Tile, TopList } from './parts.js';
 import type { Usage } from './section.js';
@@ -82,7 +89,7 @@ export function AiCalls(props: Usage<AiUsageQuery> & { actorName: (id: string) =
         <Tile
           label="Calls"
           value={formatCount(total.count)}
-          note={total.durationP95Ms === null ? '' : `p95 ${formatDuration(total.durationP95Ms)}`}
+          note={total.durationP95Ms === null ? '' : `p95 ${formatEstimatedDuration(total.durationP95Ms)}`}
         />
         <Tile
           label="Tokens"

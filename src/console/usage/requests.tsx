@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { pointsOf } from '../charts/buckets.js';
 import { byOutcome, OUTCOME_SERIES, type Series } from '../charts/time-chart.js';
 import type { RequestUsageQuery } from '../generated/operations.js';
-import { formatBytes, formatCount, formatDuration, formatPercent } from '../display/format.js';
+import { formatBytes, formatCount, formatDuration, formatEstimatedDuration, formatPercent } from '../display/format.js';
 import { ChartCard, Tile, TopList } from './parts.js';
 import type { Usage } from './section.js';
 
@@ -13,7 +13,7 @@ const LATENCY_SERIES: Series[] = [
   { name: 'p95', label: 'p95', color: 'var(--chart-2)' },
   { name: 'p99', label: 'p99', color: 'var(--chart-3)' },
 ];
-const latency = (ms: number | null): string => (ms === null ? '–' : formatDuration(ms));
+const latency = (ms: number | null): string => (ms === null ? '–' : formatEstimatedDuration(ms));
 const METRICS = {
   Failed: (row: Group) => formatPercent(row.failureCount / row.count),
   p95: (row: Group) => latency(row.durationP95Ms),
