@@ -33,7 +33,8 @@ const EXPORTED = {
 /** Copies the testbed's logs into a ClickHouse inside this process. */
 export async function startClickHouse(testbed) {
   if (!existsSync(path.join(import.meta.dirname, 'node_modules/.package-lock.json'))) {
-    execSync('npm ci --ignore-scripts --no-audit --no-fund --loglevel=error', {
+    // There is no lock file, because `npm ci` refuses one that lacks the binaries of other platforms.
+    execSync('npm install --no-package-lock --ignore-scripts --no-audit --no-fund --loglevel=error', {
       cwd: import.meta.dirname,
       stdio: ['ignore', 2, 2],
     });
