@@ -25,7 +25,8 @@ if (parseInt(process.versions.node) < 22) {
   process.exit(spawnSync(node, process.argv.slice(1), { stdio: 'inherit' }).status ?? 1);
 }
 
-// The scenarios that add rows come last, so that they do not affect the others.
+// The scenarios that add rows come last, so that they do not affect the others. bulkImport is the very last, because it
+// leaves copies of logs that belong to no account.
 const SCENARIOS = {
   pages,
   lastPage,
@@ -34,9 +35,9 @@ const SCENARIOS = {
   statistics,
   fairness,
   delivery,
+  accessFlood,
   singleWrites,
   bulkImport,
-  accessFlood,
 };
 const option = (fallback) => ({ type: 'string', default: fallback });
 const { values } = parseArgs({
