@@ -2,13 +2,14 @@ import { firstRow, type Sql } from '../database/database.js';
 import type { Account } from '../directory/account.js';
 import { findAccounts } from '../directory/accounts.js';
 import { BriefCache } from '../directory/brief-cache.js';
-import { type Caller, canAccess } from '../directory/caller.js';
+import { type Caller, canAccess, may } from '../directory/caller.js';
+import { effectivePermissions } from '../directory/role.js';
 import { findRole } from '../directory/roles.js';
 import { ApiError } from '../graphql/errors.js';
 import { now } from '../values/time.js';
 import { type ApiKey, findKey, findKeyBySecret, keyIdOf } from './api-key.js';
-import { hashSecret, SESSION_PREFIX } from './secrets.js';
-import { Session, SESSION_PERMISSIONS } from './session.js';
+import { SESSION_PREFIX } from './secrets.js';
+import { Session, SESSION_PERMISSIONS, sessionHashOf } from './session.js';
 
 export type FailureReason =
   'no_credentials' | 'malformed_header' | 'invalid_token' | 'expired_token' | 'invalid_session';
@@ -94,23 +95,25 @@ export class Authenticator {
   }
 
   private findSession(secret: string): Promise<Session | undefined> {
+    const [plain, filtered] = [sessionHashOf(secret, false), sessionHashOf(secret, true)];
     const query = this.sql.statements.select(Session, 'session');
-    return firstRow(this.sql, query.where('session.secretHash = :hash', { hash: hashSecret(secret) }));
+    return firstRow(this.sql, query.where('session.secretHash IN (:plain, :filtered)', { plain, filtered }));
   }
 
-  private async account(id: number): Promise<Account | undefined> {
-    return (await findAccounts(this.sql, [id]))[0];
+  /** A closed account has no valid credential, even if one was created while it was being closed. */
+  private async openAccount(id: number): Promise<Account | undefined> {
+    return (await findAccounts(this.sql, [id])).find((account) => account.closedAt === null);
   }
 
   private async callerOfKey(key: ApiKey): Promise<Caller | undefined> {
     const role = await findRole(this.sql, key.roleAccountId, key.roleId);
-    const account = await this.account(key.accountId);
+    const account = await this.openAccount(key.accountId);
     if (!role || !account) return undefined;
     const keyId = keyIdOf(key);
     return {
       account,
       role,
-      permissions: new Set(role.permissions),
+      permissions: new Set(effectivePermissions(role)),
       keyId,
       credentialId: keyId,
       isSession: false,
@@ -120,9 +123,9 @@ export class Authenticator {
 
   private async callerOfSession(session: Session, keyCaller: Caller): Promise<Caller | undefined> {
     const role = await findRole(this.sql, session.roleAccountId, session.roleId);
-    const account = await this.account(session.accountId);
+    const account = await this.openAccount(session.accountId);
     if (!role || !account || !canAccess(keyCaller, account)) return undefined;
-    const granted = SESSION_PERMISSIONS.filter((it) => role.permissions.includes(it) && keyCaller.permissions.has(it));
+    const granted = SESSION_PERMISSIONS.filter((it) => effectivePermissions(role).includes(it) && may(keyCaller, it));
     return {
       account,
       role,
@@ -132,6 +135,7 @@ export class Authenticator {
       isSession: true,
       // The key may belong to another account, so only its ID is shown.
       actor: session.actor ?? { type: 'API_KEY', externalId: keyCaller.keyId },
+      boundFilter: session.filter ?? undefined,
     };
   }
 }

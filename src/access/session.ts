@@ -3,6 +3,7 @@ import { Key, NotNull, Nullable } from '../database/types.js';
 import type { ActorInput } from '../directory/actor.js';
 import type { Permission } from '../directory/role.js';
 import type { Instant } from '../values/time.js';
+import { hashSecret } from './secrets.js';
 
 /** The only permissions that a session can have. */
 export const SESSION_PERMISSIONS: readonly Permission[] = [
@@ -10,6 +11,7 @@ export const SESSION_PERMISSIONS: readonly Permission[] = [
   'request_logs:read',
   'usage:read',
   'payloads:read',
+  'log_changes:read',
   'logs:export',
   'internal_audit:read',
   'subaccounts:access',
@@ -26,5 +28,15 @@ export class Session {
   @NotNull('integer') roleAccountId!: number;
   @NotNull('bigint') roleId!: number;
   @Nullable('jsonb') actor!: ActorInput | null;
+  /** A LogFilter. The session sees only the logs that match it. */
+  @Nullable('jsonb') filter!: object | null;
   @NotNull('timestamptz') expiresAt!: Instant;
+}
+
+/**
+ * A session with a filter is stored under another hash. An instance of an earlier release would ignore the filter, so it
+ * must not be able to find the session.
+ */
+export function sessionHashOf(token: string, hasFilter: boolean): Buffer {
+  return hashSecret(hasFilter ? `filtered ${token}` : token);
 }

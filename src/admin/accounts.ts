@@ -1,7 +1,7 @@
 import { Arg, Ctx, ID, InputType, Int, Mutation, Resolver } from 'type-graphql';
 import { onlyRow, type Sql } from '../database/database.js';
 import { Account, accountIdOf, AccountKind, DlpPattern, type Masking } from '../directory/account.js';
-import { findAccounts } from '../directory/accounts.js';
+import { demandOpen, findAccounts, findByExternalIds } from '../directory/accounts.js';
 import { demand, forbidden } from '../directory/caller.js';
 import { Needs } from '../directory/permissions.js';
 import { badInput } from '../graphql/errors.js';
@@ -9,6 +9,9 @@ import { type Maybe, Optional, PlainType, Required } from '../graphql/fields.js'
 import { checkedName, checkedNames } from '../graphql/inputs.js';
 import { SafeIntScalar } from '../graphql/scalars.js';
 import { LogHead } from '../logs/tables.js';
+import { lockHeads } from '../recording/append.js';
+import { checkExternalId } from '../recording/check.js';
+import { quote } from '../values/invalid.js';
 import { type AdminContext, administer, changesBetween } from './change.js';
 
 const MIN_RETENTION_DAYS = 90;
@@ -30,6 +33,8 @@ class CreateAccountInput {
   @Required(() => AccountKind, 'PARTNER, which must be directly under the platform, or TENANT.', 'TENANT')
   kind!: AccountKind;
   @Optional(() => ID, "The parent account. Default: the caller's account.") parentId?: Maybe<string>;
+  @Optional(() => String, "Your application's ID for this customer. No other sub-account of the parent may have it.")
+  externalId?: Maybe<string>;
 }
 
 @InputType({ description: 'Changes to an account. Omitted fields are left unchanged.' })
@@ -37,6 +42,11 @@ class UpdateAccountInput {
   @Required(() => ID, 'The account.') id!: string;
   @Optional(() => String, 'Its display name. Changing it needs access:manage. The other fields need settings:manage.')
   name?: Maybe<string>;
+  @Optional(
+    () => String,
+    "Your application's ID for this customer, or null for none. Only an account above this one may set it, with access:manage.",
+  )
+  externalId?: Maybe<string>;
   @Optional(() => Int, 'Days that logs are kept: 90 or more, or null to keep them forever.')
   retentionDays?: Maybe<number>;
   @Optional(() => Int, 'Days that payloads are kept, or null for as long as logs.')
@@ -54,14 +64,31 @@ class UpdateAccountInput {
 }
 
 @PlainType('The result of a change to an account.')
-class AccountPayload {
+export class AccountPayload {
   @Required(() => Account, 'The account after the change.') account!: Account;
 }
 
-export async function insertAccount(sql: Sql, values: Pick<Account, 'kind' | 'name' | 'parentId'>): Promise<Account> {
+export async function insertAccount(
+  sql: Sql,
+  values: Pick<Account, 'kind' | 'name' | 'parentId'> & Partial<Account>,
+): Promise<Account> {
   const account = await onlyRow(sql, sql.statements.insert(Account, values));
   await sql.rows(sql.statements.insert(LogHead, { accountId: account.id }));
   return account;
+}
+
+/** The caller must hold the parent's head, which provisioning also locks. */
+async function claimExternalId(
+  sql: Sql,
+  parentId: number,
+  given: Maybe<string>,
+  ownerId?: number,
+): Promise<Maybe<string>> {
+  if (given == null) return given;
+  const externalId = checkExternalId(given, 'input.externalId');
+  const [holder] = await findByExternalIds(sql, parentId, [externalId]);
+  if (!holder || holder.id === ownerId) return externalId;
+  throw badInput('input.externalId', `the account ${accountIdOf(holder.id)} already has ${quote(externalId)}`);
 }
 
 function checkedDays(field: string, days: Maybe<number>, min: number): Maybe<number> {
@@ -101,6 +128,7 @@ export class AccountMutations {
     @Ctx() context: AdminContext,
   ): Promise<AccountPayload> {
     const parent = await context.accounts.target(context.caller, 'input.parentId', input.parentId);
+    demandOpen('input.parentId', parent);
     const { kind } = input;
     const name = checkedName('input.name', input.name);
     if (kind === 'PLATFORM') throw badInput('input.kind', 'there is only one PLATFORM account');
@@ -108,14 +136,15 @@ export class AccountMutations {
       throw badInput('input.parentId', `a ${kind} cannot stand below a ${parent.kind}`);
     }
     return administer(context, parent.id, async (sql) => {
-      const account = await insertAccount(sql, { kind, name, parentId: parent.id });
+      const externalId = await claimExternalId(sql, parent.id, input.externalId);
+      const account = await insertAccount(sql, { kind, name, parentId: parent.id, externalId });
       if (context.scope !== 'all') context.scope = [...context.scope, account.id];
       return {
         result: { account },
         accountId: account.id,
         action: 'account.create',
         resourceId: accountIdOf(account.id),
-        changes: changesBetween(undefined, account, ['name', 'kind']),
+        changes: changesBetween(undefined, account, ['name', 'kind', 'externalId']),
       };
     });
   }
@@ -128,15 +157,22 @@ export class AccountMutations {
   ): Promise<AccountPayload> {
     const { caller } = context;
     if (input.name != null) demand(caller, 'Renaming an account', 'access:manage');
-    if (input.name == null || SETTINGS.some((it) => input[it] !== undefined)) {
+    const setsExternalId = input.externalId !== undefined;
+    if (setsExternalId) demand(caller, 'Changing an external ID', 'access:manage');
+    if ((input.name == null && !setsExternalId) || SETTINGS.some((it) => input[it] !== undefined)) {
       demand(caller, 'Changing settings', 'settings:manage');
     }
-    const { id } = await context.accounts.target(caller, 'input.id', input.id);
-    if (input.dailyBytesLimit !== undefined && id === caller.account.id) {
-      throw forbidden('input.dailyBytesLimit: only an account above this one may set it');
+    const { id, parentId } = await context.accounts.target(caller, 'input.id', input.id);
+    // With its own external ID, a tenant could claim the logs of a customer that has no tenant yet.
+    for (const field of ['dailyBytesLimit', 'externalId'] as const) {
+      if (input[field] === undefined || id !== caller.account.id) continue;
+      throw forbidden(`input.${field}: only an account above this one may set it`);
     }
     const values = checkedChanges(input);
-    return administer(context, id, async (sql) => {
+    const lockedId = setsExternalId && parentId !== null ? parentId : id;
+    return administer(context, lockedId, async (sql) => {
+      if (lockedId !== id) await sql.rows({ text: lockHeads(sql.statements, [id]) });
+      values.externalId = await claimExternalId(sql, lockedId, input.externalId, id);
       const [before] = (await findAccounts(sql, [id])) as [Account];
       const { maskedKeys = before.maskedKeys, redactPatterns = before.redactPatterns } = values;
       if (
@@ -149,8 +185,8 @@ export class AccountMutations {
       if ((account.payloadRetentionDays ?? 0) > (account.retentionDays ?? Infinity)) {
         throw badInput('input.payloadRetentionDays', 'payloads cannot be kept longer than retentionDays');
       }
-      const changes = changesBetween(before, account, ['name', ...SETTINGS]);
-      return { result: { account }, action: 'account.update', resourceId: accountIdOf(id), changes };
+      const changes = changesBetween(before, account, ['name', 'externalId', ...SETTINGS]);
+      return { result: { account }, accountId: id, action: 'account.update', resourceId: accountIdOf(id), changes };
     });
   }
 }

@@ -1,5 +1,5 @@
 import type { Sql } from '../database/database.js';
-import { type Caller, forbidden } from '../directory/caller.js';
+import { type Caller, forbidden, may } from '../directory/caller.js';
 import { PERMISSIONS } from '../directory/role.js';
 import { ApiError } from '../graphql/errors.js';
 import type { FieldChangeInput } from '../recording/input.js';
@@ -57,7 +57,7 @@ export function changesBetween<Row extends object>(
  * no effect in auditgraph, so anyone may grant those.
  */
 export function demandGrantable(caller: Caller, permissions: readonly string[]): void {
-  const lacking = PERMISSIONS.filter((it) => permissions.includes(it) && !caller.permissions.has(it));
+  const lacking = PERMISSIONS.filter((it) => permissions.includes(it) && !may(caller, it));
   if (lacking.length > 0) throw forbidden(`The caller cannot grant ${lacking.join(', ')}, which it does not have.`);
 }
 

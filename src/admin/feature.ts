@@ -1,5 +1,6 @@
 import type { Feature } from '../feature.js';
 import { AccountMutations } from './accounts.js';
+import { ClosingMutations } from './closing.js';
 import { KeyMutations } from './keys.js';
 import { RateMutations } from './rates.js';
 import { RoleMutations } from './roles.js';
@@ -7,5 +8,5 @@ import { SessionMutations } from './sessions.js';
 
 /** The audited mutations of accounts, roles, keys, sessions and model rates. */
 export const admin: Feature = {
-  resolvers: [AccountMutations, RoleMutations, KeyMutations, SessionMutations, RateMutations],
+  resolvers: [AccountMutations, ClosingMutations, RoleMutations, KeyMutations, SessionMutations, RateMutations],
 };

@@ -2,6 +2,7 @@ import { Arg, Ctx, ID, InputType, Mutation, Resolver } from 'type-graphql';
 import { API_KEY_ID, ApiKey, findKey, insertKey, KEY_IS_LIVE, keyIdOf } from '../access/api-key.js';
 import { KEY_PREFIX, newSecret } from '../access/secrets.js';
 import { onlyRow, type Sql } from '../database/database.js';
+import { demandOpen } from '../directory/accounts.js';
 import { Needs } from '../directory/permissions.js';
 import type { Role } from '../directory/role.js';
 import { badInput } from '../graphql/errors.js';
@@ -69,7 +70,8 @@ export class KeyMutations {
     @Arg('input', () => CreateApiKeyInput, { description: 'The key.' }) input: CreateApiKeyInput,
     @Ctx() context: AdminContext,
   ): Promise<CreateApiKeyPayload> {
-    const { id: accountId } = await context.accounts.target(context.caller, 'input.accountId', input.accountId);
+    const account = await context.accounts.target(context.caller, 'input.accountId', input.accountId);
+    const { id: accountId } = demandOpen('input.accountId', account);
     const name = checkedName('input.name', input.name);
     const expiresAt = input.expiresAt ?? null;
     if (expiresAt !== null && expiresAt <= now()) throw badInput('input.expiresAt', `${expiresAt} is in the past`);

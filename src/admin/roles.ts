@@ -5,7 +5,7 @@ import { firstRow, onlyRow, type Sql } from '../database/database.js';
 import { Actor } from '../directory/actor.js';
 import { type Caller, forbidden } from '../directory/caller.js';
 import { Needs } from '../directory/permissions.js';
-import { Role, ROLE_ID, roleIdOf, SYSTEM } from '../directory/role.js';
+import { PERMISSIONS, Role, ROLE_ID, roleIdOf, SYSTEM } from '../directory/role.js';
 import { findRole, findRolesByName } from '../directory/roles.js';
 import { badInput } from '../graphql/errors.js';
 import { type Maybe, Optional, PlainType, Required } from '../graphql/fields.js';
@@ -49,7 +49,7 @@ export async function roleNamed(sql: Sql, accountId: number, name: string): Prom
   return role;
 }
 
-function checkedPermissions(caller: Caller, given: string[]): string[] {
+function checkedPermissions(caller: Caller, given: string[]): Pick<Role, 'permissions' | 'grantedPermissions'> {
   const permissions = checkedNames('input.permissions', given);
   const malformed = permissions.find((permission) => !/^[^\s:]+:\S+$/.test(permission));
   if (malformed) throw badInput('input.permissions', `${quote(malformed)} does not have the form domain:action`);
@@ -57,7 +57,7 @@ function checkedPermissions(caller: Caller, given: string[]): string[] {
     throw badInput('input.permissions', 'access:manage belongs to the system role admin alone');
   }
   demandGrantable(caller, permissions);
-  return permissions;
+  return { permissions, grantedPermissions: PERMISSIONS.filter((it) => permissions.includes(it)) };
 }
 
 /** Whether a role exists only because a log named it, and no credential would gain anything from a change to it. */
@@ -143,8 +143,8 @@ export class RoleMutations {
       const name = checkedName('input.name', input.name);
       const named = await claimName(sql, accountId, name);
       const role = await (named
-        ? updateRoleRow(sql, named, { type, permissions })
-        : onlyRow(sql, sql.statements.insert(Role, { accountId, name, type, permissions })));
+        ? updateRoleRow(sql, named, { type, ...permissions })
+        : onlyRow(sql, sql.statements.insert(Role, { accountId, name, type, ...permissions })));
       const changes = changesBetween(undefined, role, AUDITED);
       return { result: { role }, action: 'role.create', resourceId: roleIdOf(role), changes };
     });
@@ -166,7 +166,7 @@ export class RoleMutations {
       if (named) await sql.rows(sql.statements.update(Role, { accountId, id: named.id }, { deletedAt: () => 'now()' }));
       const role = await updateRoleRow(sql, before, {
         name,
-        permissions: input.permissions ? checkedPermissions(context.caller, input.permissions) : undefined,
+        ...(input.permissions && checkedPermissions(context.caller, input.permissions)),
       });
       return { result: { role }, action: 'role.update', changes: changesBetween(before, role, AUDITED) };
     });

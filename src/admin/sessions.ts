@@ -1,15 +1,21 @@
 import { Arg, Ctx, ID, InputType, Int, Mutation, Resolver } from 'type-graphql';
 import { LessThan } from 'typeorm';
 import { API_KEY_ID } from '../access/api-key.js';
-import { hashSecret, newSecret, SESSION_PREFIX } from '../access/secrets.js';
-import { Session, SESSION_PERMISSIONS } from '../access/session.js';
+import { newSecret, SESSION_PREFIX } from '../access/secrets.js';
+import { Session, SESSION_PERMISSIONS, sessionHashOf } from '../access/session.js';
 import { onlyRow } from '../database/database.js';
+import { type Account, AccountRef } from '../directory/account.js';
+import { demandOpen } from '../directory/accounts.js';
 import { ActorInput } from '../directory/actor.js';
 import { Needs } from '../directory/permissions.js';
-import { badInput } from '../graphql/errors.js';
+import { effectivePermissions } from '../directory/role.js';
+import { ApiError, badInput, inField } from '../graphql/errors.js';
 import { type Maybe, Optional, PlainType, Required } from '../graphql/fields.js';
 import { DateTimeScalar } from '../graphql/scalars.js';
-import { checkActor } from '../recording/check.js';
+import { LogFilter } from '../logs/filter-input.js';
+import { conditionsOf } from '../logs/filter.js';
+import { checkAccountRef, checkActor } from '../recording/check.js';
+import { cleanJson } from '../values/clean.js';
 import { addMilliseconds, type Instant, now } from '../values/time.js';
 import { type AdminContext, changeLog, changesBetween, demandGrantable } from './change.js';
 import { roleNamed } from './roles.js';
@@ -20,6 +26,12 @@ const MAX_TTL_SECONDS = 86_400;
 @InputType({ description: 'A new session.' })
 class CreateSessionInput {
   @Optional(() => ID, "The account that it reads. Default: the caller's.") accountId?: Maybe<string>;
+  @Optional(() => AccountRef, 'The customer that it reads, instead of accountId.') account?: Maybe<AccountRef>;
+  @Optional(
+    () => LogFilter,
+    'Binds the session: by any route, it sees only the logs that match, and only their actors.',
+  )
+  filter?: Maybe<LogFilter>;
   @Optional(() => String, 'The role whose read permissions it gets. Default: viewer.') role?: Maybe<string>;
   @Optional(() => ActorInput, 'Who its reads are attributed to. Default: the key.') actor?: Maybe<ActorInput>;
   @Optional(() => Int, 'Its lifetime in seconds: 900 by default, 86,400 at most.') ttlSeconds?: Maybe<number>;
@@ -31,6 +43,36 @@ class CreateSessionPayload {
   @Required(() => DateTimeScalar, 'When it stops working.') expiresAt!: Instant;
 }
 
+/** The account that a new session reads. */
+async function accountOf(
+  { caller, origin, accounts, recorder }: AdminContext,
+  input: CreateSessionInput,
+): Promise<Account> {
+  if (!input.account)
+    return demandOpen('input.accountId', await accounts.target(caller, 'input.accountId', input.accountId));
+  if (input.accountId != null) throw badInput('input.account', 'cannot be combined with input.accountId');
+  const ref = checkAccountRef(input.account, 'input.account');
+  const named = await recorder.tenants.resolve({ caller, origin, account: caller.account }, 'input.account', [ref]);
+  const tenant = named.get(ref.externalId) as Account | ApiError;
+  if (tenant instanceof ApiError) throw tenant;
+  return tenant;
+}
+
+/**
+ * Checks a session's filter. An empty list matches every log, so a backend that found no IDs for a user would
+ * otherwise show that user everything.
+ */
+function checkedFilter(given: LogFilter): object {
+  conditionsOf(given);
+  for (const [name, value] of Object.entries(given) as [string, unknown][]) {
+    const isEmpty =
+      value === null || (typeof value === 'string' ? !value.trim() : Array.isArray(value) && value.length === 0);
+    if (isEmpty && name !== 'excludeActions')
+      throw badInput(`input.filter.${name}`, 'is empty, and so would match every log');
+  }
+  return inField('input.filter', () => cleanJson(given)) as object;
+}
+
 @Resolver()
 export class SessionMutations {
   @Mutation(() => CreateSessionPayload, {
@@ -40,12 +82,14 @@ export class SessionMutations {
   @Needs('sessions:create')
   async createSession(
     @Arg('input', () => CreateSessionInput, { description: 'The session.' }) input: CreateSessionInput,
-    @Ctx() { caller, origin, accounts, recorder }: AdminContext,
+    @Ctx() context: AdminContext,
   ): Promise<CreateSessionPayload> {
-    const { id: accountId } = await accounts.target(caller, 'input.accountId', input.accountId);
+    const { caller, origin, recorder } = context;
+    const filter = input.filter ? checkedFilter(input.filter) : null;
     const actor = input.actor ? { ...checkActor(input.actor, 'input.actor'), type: input.actor.type } : null;
     const ttl = input.ttlSeconds ?? DEFAULT_TTL_SECONDS;
     if (ttl < 1 || ttl > MAX_TTL_SECONDS) throw badInput('input.ttlSeconds', `must be from 1 to 86,400, and is ${ttl}`);
+    const { id: accountId } = await accountOf(context, input);
     const token = newSecret(SESSION_PREFIX);
     const expiresAt = addMilliseconds(now(), ttl * 1000);
 
@@ -55,15 +99,24 @@ export class SessionMutations {
       const role = await roleNamed(sql, accountId, input.role ?? 'viewer');
       demandGrantable(
         caller,
-        SESSION_PERMISSIONS.filter((permission) => role.permissions.includes(permission)),
+        SESSION_PERMISSIONS.filter((permission) => effectivePermissions(role).includes(permission)),
       );
       // Expired sessions are kept for a day, so that using one is logged as an expired token instead of an unknown one.
       const dayAgo = addMilliseconds(now(), -MAX_TTL_SECONDS * 1000);
       await sql.rows(sql.statements.delete(Session, { accountId, expiresAt: LessThan(dayAgo) }));
       const key = { keyAccountId: caller.account.id, keyId: Number(API_KEY_ID.decode('key', caller.keyId).key) };
-      const values = { accountId, secretHash: hashSecret(token), roleAccountId: role.accountId, roleId: role.id };
-      const { id } = await onlyRow(sql, sql.statements.insert(Session, { ...values, ...key, actor, expiresAt }));
-      const changes = changesBetween(undefined, { role: role.name, actor, expiresAt }, ['role', 'actor', 'expiresAt']);
+      const secretHash = sessionHashOf(token, filter !== null);
+      const values = { accountId, secretHash, roleAccountId: role.accountId, roleId: role.id };
+      const { id } = await onlyRow(
+        sql,
+        sql.statements.insert(Session, { ...values, ...key, actor, filter, expiresAt }),
+      );
+      const changes = changesBetween(undefined, { role: role.name, actor, filter, expiresAt }, [
+        'role',
+        'actor',
+        'filter',
+        'expiresAt',
+      ]);
       const log = changeLog({ action: 'session.create', resourceId: String(id), changes });
       return { result: { token, expiresAt }, log: { caller, origin, ...log } };
     });

@@ -12,6 +12,7 @@ export const LIMITS = {
   jsonDepth: 64,
   recordsPerCall: 1000,
   namedRoles: 200,
+  externalIdLength: 255,
   loggedArgumentBytes: 64 * KiB,
   requestBytes: 16 * MiB,
   requestContainers: 1_000_000,

@@ -51,6 +51,7 @@ const VARIABLES = {
   AUDITGRAPH_ANONYMOUS_REQUESTS_PER_SECOND: wholeNumber(1, 1e9).default(100),
   AUDITGRAPH_SOCKETS_PER_CREDENTIAL: wholeNumber(1, 1e6).default(2000),
   AUDITGRAPH_SUBSCRIPTIONS_PER_CREDENTIAL: wholeNumber(1, 1e6).default(5000),
+  AUDITGRAPH_MAX_TENANTS: wholeNumber(0, 1e9).default(100_000),
   AUDITGRAPH_PING_INTERVAL_MS: wholeNumber(50, 3_600_000).default(15_000),
   AUDITGRAPH_POLL_INTERVAL_MS: wholeNumber(50, 3_600_000).default(1000),
 };
@@ -75,6 +76,8 @@ interface CoreSettings {
   anonymousRequestsPerSecond: number;
   socketsPerCredential: number;
   subscriptionsPerCredential: number;
+  /** How many open sub-accounts an account may have before no more are provisioned. */
+  maxTenants: number;
   pingIntervalMs: number;
   pollIntervalMs: number;
 }
@@ -110,6 +113,7 @@ export const CORE_SETTINGS = defineSettings(VARIABLES, (given): CoreSettings => 
     ),
     socketsPerCredential: given.AUDITGRAPH_SOCKETS_PER_CREDENTIAL,
     subscriptionsPerCredential: given.AUDITGRAPH_SUBSCRIPTIONS_PER_CREDENTIAL,
+    maxTenants: given.AUDITGRAPH_MAX_TENANTS,
     pingIntervalMs: given.AUDITGRAPH_PING_INTERVAL_MS,
     pollIntervalMs: given.AUDITGRAPH_POLL_INTERVAL_MS,
   };

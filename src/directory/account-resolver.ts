@@ -1,11 +1,13 @@
 import type { GraphQLResolveInfo } from 'graphql';
-import { Args, ArgsType, Ctx, FieldResolver, ID, Info, Query, Resolver, Root } from 'type-graphql';
+import { Arg, Args, ArgsType, Ctx, FieldResolver, ID, Info, Query, Resolver, Root } from 'type-graphql';
 import { type Connection, PageArgs } from '../graphql/connection.js';
 import { type EntityList, pageOfEntities } from '../graphql/entity-pages.js';
 import { type Maybe, Optional } from '../graphql/fields.js';
 import { likeText } from '../graphql/inputs.js';
+import { storableText } from '../values/json.js';
 import { Account, AccountConnection, accountIdOf, AccountSettings } from './account.js';
-import { inScope, READ_PERMISSIONS } from './caller.js';
+import { findByExternalIds } from './accounts.js';
+import { canAccess, inScope, READ_PERMISSIONS } from './caller.js';
 import { type DirectoryContext, withinScope } from './context.js';
 import { Needs } from './permissions.js';
 
@@ -31,6 +33,19 @@ export class AccountResolver {
     const list = accountList(context);
     if (args.search) list.query.andWhere('account.name ILIKE :search', { search: `%${likeText(args.search)}%` });
     return pageOfEntities(context.sql, list, args, info);
+  }
+
+  @Query(() => Account, {
+    nullable: true,
+    description: "The direct sub-account of the caller's account that has this external ID. Null if none is in scope.",
+  })
+  @Needs(READ_PERMISSIONS)
+  async account(
+    @Arg('externalId', () => String, { description: "Your application's ID for the customer." }) externalId: string,
+    @Ctx() { sql, caller }: DirectoryContext,
+  ): Promise<Account | null> {
+    const [account] = await findByExternalIds(sql, caller.account.id, [storableText(externalId)]);
+    return account && canAccess(caller, account) ? account : null;
   }
 
   @FieldResolver(() => ID, { description: 'Opaque, and unique across types.' })

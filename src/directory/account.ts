@@ -1,8 +1,8 @@
-import { Int } from 'type-graphql';
+import { InputType, Int } from 'type-graphql';
 import { Entity } from 'typeorm';
 import { Key, NotNull, Nullable } from '../database/types.js';
 import { connectionType } from '../graphql/connection.js';
-import { defineEnum, Optional, PlainType, Required } from '../graphql/fields.js';
+import { defineEnum, type Maybe, Optional, PlainType, Required } from '../graphql/fields.js';
 import { IdFormat, Node } from '../graphql/node.js';
 import { DateTimeScalar, SafeIntScalar } from '../graphql/scalars.js';
 import type { Instant } from '../values/time.js';
@@ -38,6 +38,10 @@ export class Account implements Masking {
   @NotNull('text') @Required(() => AccountKind, 'Its level in the tree.') kind!: AccountKind;
   @NotNull('text') @Required(() => String, 'Its display name.') name!: string;
   @Nullable('integer') parentId!: number | null;
+  @Nullable('text')
+  @Optional(() => String, "The application's own ID for this customer. It is unique among the parent's sub-accounts.")
+  externalId!: string | null;
+  @Nullable('timestamptz') @Optional(() => DateTimeScalar, 'When it was closed.') closedAt!: Instant | null;
   @Nullable('integer') retentionDays!: number | null;
   @Nullable('integer') payloadRetentionDays!: number | null;
   @NotNull('boolean') storageEnabled!: boolean;
@@ -53,6 +57,16 @@ export class Account implements Masking {
   @NotNull('timestamptz')
   @Required(() => DateTimeScalar, 'When its name or settings last changed.')
   updatedAt!: Instant;
+}
+
+@InputType({
+  description:
+    'A tenant directly below the account that the call is for. With tenants:provision, a missing one is created.',
+})
+export class AccountRef {
+  @Required(() => String, "Your application's ID for the customer.") externalId!: string;
+  @Optional(() => String, 'The name that the tenant gets if it is created. Default: the external ID.')
+  name?: Maybe<string>;
 }
 
 export const AccountConnection = connectionType('Account', () => Account);

@@ -1,5 +1,5 @@
 import { onlyRow, type Sql } from '../database/database.js';
-import { ApiError } from '../graphql/errors.js';
+import { ApiError, badInput } from '../graphql/errors.js';
 import type { Maybe } from '../graphql/fields.js';
 import { Account, ACCOUNT_ID, accountIdOf } from './account.js';
 import { BriefCache } from './brief-cache.js';
@@ -10,6 +10,22 @@ export function findAccounts(sql: Sql, ids: readonly number[]): Promise<Account[
     sql.statements.select(Account, 'account').where('account.id = ANY(:ids)'),
   );
   return sql.rows({ ...query, prepare: true });
+}
+
+/** The direct sub-accounts that have these external IDs, including closed ones. */
+export function findByExternalIds(sql: Sql, parentId: number, externalIds: readonly string[]): Promise<Account[]> {
+  const query = sql.statements.cached('accounts by external ID', { parentId, externalIds }, () =>
+    sql.statements
+      .select(Account, 'account')
+      .where('account.parentId = :parentId AND account.externalId = ANY(:externalIds)'),
+  );
+  return sql.rows(query);
+}
+
+/** Returns the account, or throws if it is closed. */
+export function demandOpen(field: string, account: Account): Account {
+  if (account.closedAt !== null) throw badInput(field, `the account ${accountIdOf(account.id)} is closed`);
+  return account;
 }
 
 export function findPlatform(sql: Sql): Promise<Account> {

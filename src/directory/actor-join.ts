@@ -78,5 +78,6 @@ export function roleFrom(accountId: number, row: ActorColumns): Role | null {
   const { roleId: id, roleName: name, roleType: type, rolePermissions: permissions } = row;
   if (id === null || name === null) return null;
   const { roleCreatedAt: createdAt, roleUpdatedAt: updatedAt } = row;
-  return { accountId, id, name, type, permissions, createdAt, updatedAt, deletedAt: null };
+  // An actor's role is only shown. It grants nothing.
+  return { accountId, id, name, type, permissions, grantedPermissions: [], createdAt, updatedAt, deletedAt: null };
 }

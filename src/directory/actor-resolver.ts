@@ -18,8 +18,17 @@ class ActorsArgs extends PageArgs {
   @Optional(() => [ActorType], 'Only actors of these types.') types?: Maybe<ActorType[]>;
 }
 
-export function actorList({ sql }: DirectoryContext, scope: Scope): EntityList<Actor> {
+export async function actorList({ sql, boundActors }: DirectoryContext, scope: Scope): Promise<EntityList<Actor>> {
   const query = withinScope(sql.statements.select(Actor, 'actor'), 'actor.accountId', scope);
+  const bound = await boundActors();
+  if (bound) {
+    const keys = 'unnest(CAST(:boundAccounts AS integer[]), CAST(:boundIds AS text[]), CAST(:boundTypes AS text[]))';
+    query.andWhere(`( actor.accountId, actor.externalId, actor.type ) IN (SELECT * FROM ${keys})`, {
+      boundAccounts: bound.map((actor) => actor.accountId),
+      boundIds: bound.map((actor) => actor.externalId),
+      boundTypes: bound.map((actor) => actor.type),
+    });
+  }
   return { name: 'actors', query, key: { accountId: 'number', externalId: 'string', type: 'string' } };
 }
 
@@ -27,12 +36,12 @@ export function actorList({ sql }: DirectoryContext, scope: Scope): EntityList<A
 export class ActorResolver {
   @Query(() => ActorConnection, { description: "The actors of the accounts in the caller's scope." })
   @Needs(READ_PERMISSIONS)
-  actors(
+  async actors(
     @Args(() => ActorsArgs) args: ActorsArgs,
     @Ctx() context: DirectoryContext,
     @Info() info: GraphQLResolveInfo,
   ): Promise<Connection<Actor>> {
-    const list = actorList(context, context.scope);
+    const list = await actorList(context, context.scope);
     if (args.types?.length) list.query.andWhere('actor.type = ANY(:types)', { types: args.types });
     if (args.search) {
       const matches = ['name', 'handle', 'externalId'].map((property) => `actor.${property} ILIKE :search`);
@@ -66,12 +75,12 @@ export class ActorResolver {
 export class AccountActorsResolver {
   @FieldResolver(() => ActorConnection, { description: 'Its actors.' })
   @Needs(READ_PERMISSIONS)
-  actors(
+  async actors(
     @Root() account: Account,
     @Args(() => PageArgs) args: PageArgs,
     @Ctx() context: DirectoryContext,
     @Info() info: GraphQLResolveInfo,
   ): Promise<Connection<Actor>> {
-    return pageOfEntities(context.sql, actorList(context, [account.id]), args, info);
+    return pageOfEntities(context.sql, await actorList(context, [account.id]), args, info);
   }
 }

@@ -16,6 +16,8 @@ export interface Caller {
   isSession: boolean;
   /** Who the caller's actions are attributed to. */
   actor: ActorInput;
+  /** The LogFilter of a session that has one. The caller then sees only the logs that match it. */
+  boundFilter?: object;
 }
 
 /** Where a request came from. */
@@ -32,7 +34,7 @@ export interface Origin {
 export type Scope = 'all' | readonly number[];
 
 /** The part of a caller that decides what it may see. A follower has this without having a credential. */
-export type Rights = Pick<Caller, 'account' | 'permissions'>;
+export type Rights = Pick<Caller, 'account' | 'permissions' | 'boundFilter'>;
 
 /** Any one of these lets a caller read accounts, actors and roles. */
 export const READ_PERMISSIONS = ['logs:read', 'request_logs:read', 'usage:read'] as const;
@@ -40,7 +42,7 @@ export const READ_PERMISSIONS = ['logs:read', 'request_logs:read', 'usage:read']
 export const LOG_READ_PERMISSIONS = [...READ_PERMISSIONS, 'internal_audit:read'] as const;
 
 export function may(caller: Rights, permission: Permission): boolean {
-  return caller.permissions.has(permission);
+  return caller.permissions.has(permission) || (permission === 'log_changes:read' && may(caller, 'payloads:read'));
 }
 
 export function forbidden(message: string): ApiError {

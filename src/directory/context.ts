@@ -1,6 +1,7 @@
 import type { ObjectLiteral, SelectQueryBuilder } from 'typeorm';
 import type { Sql } from '../database/database.js';
 import type { Accounts } from './accounts.js';
+import type { ActorKey } from './actor.js';
 import type { Caller, Origin, Scope } from './caller.js';
 import type { Loaders } from './loaders.js';
 
@@ -13,6 +14,8 @@ export interface DirectoryContext {
   sql: Sql;
   loaders: Loaders;
   accounts: Accounts;
+  /** The only actors that a session with a filter may see. It resolves to undefined for any other caller. */
+  boundActors: () => Promise<ActorKey[] | undefined>;
 }
 
 /** Keeps the rows whose account, in `column`, is in scope. */

@@ -1,9 +1,10 @@
 import { Directory1797800000000 } from '../../migrations/1797800000000-directory.js';
+import { Customers1798200000000 } from '../../migrations/1798200000000-customers.js';
 import type { Feature } from '../feature.js';
 import { AccountResolver } from './account-resolver.js';
 import { Account, ACCOUNT_ID } from './account.js';
 import { AccountActorsResolver, ActorResolver } from './actor-resolver.js';
-import { Actor, ACTOR_ID, actorKeyOf } from './actor.js';
+import { Actor, ACTOR_ID, actorIdOf, actorKeyOf } from './actor.js';
 import { inScope, READ_PERMISSIONS } from './caller.js';
 import { AccountRolesResolver, RoleResolver } from './role-resolver.js';
 import { Role, ROLE_ID, SYSTEM } from './role.js';
@@ -12,7 +13,7 @@ import { findRole } from './roles.js';
 /** Accounts, actors and roles. */
 export const directory: Feature = {
   entities: [Account, Role, Actor],
-  migrations: [Directory1797800000000],
+  migrations: [Directory1797800000000, Customers1798200000000],
   resolvers: [AccountResolver, ActorResolver, AccountActorsResolver, RoleResolver, AccountRolesResolver],
   nodeTypes: [
     {
@@ -25,7 +26,11 @@ export const directory: Feature = {
       id: ACTOR_ID,
       needs: READ_PERMISSIONS,
       subject: 'Reading an actor',
-      load: (id, { loaders }) => loaders.actors.get(actorKeyOf(id)),
+      async load(id, { loaders, boundActors }) {
+        const key = actorKeyOf(id);
+        const isHidden = (await boundActors())?.every((actor) => actorIdOf(actor) !== actorIdOf(key));
+        return isHidden ? null : loaders.actors.get(key);
+      },
     },
     {
       id: ROLE_ID,

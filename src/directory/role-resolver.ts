@@ -43,13 +43,13 @@ export class RoleResolver {
 
   @FieldResolver(() => ActorConnection, { description: "The actors in the caller's scope that have it." })
   @Needs(READ_PERMISSIONS)
-  actors(
+  async actors(
     @Root() role: Role,
     @Args(() => PageArgs) args: PageArgs,
     @Ctx() context: DirectoryContext,
     @Info() info: GraphQLResolveInfo,
   ): Promise<Connection<Actor>> {
-    const list = actorList(context, role.accountId === SYSTEM ? context.scope : [role.accountId]);
+    const list = await actorList(context, role.accountId === SYSTEM ? context.scope : [role.accountId]);
     list.query.andWhere('actor.roleName = :name', { name: role.deletedAt === null ? role.name : null });
     return pageOfEntities(context.sql, list, args, info);
   }

@@ -9,8 +9,7 @@ import type { Instant } from '../values/time.js';
 /** The account ID under which the system roles are stored. No account has this ID. */
 export const SYSTEM = 0;
 
-/** The permissions that auditgraph itself checks. The first migration grants them to the system roles. */
-export const PERMISSIONS = [
+const FIRST_PERMISSIONS = [
   'logs:write',
   'logs:read',
   'request_logs:read',
@@ -23,6 +22,11 @@ export const PERMISSIONS = [
   'access:manage',
   'subaccounts:access',
 ] as const;
+/** A role may have listed one of these as an application's own permission before auditgraph gave it a meaning. */
+const LATER_PERMISSIONS = ['log_changes:read', 'tenants:provision'] as const;
+
+/** The permissions that auditgraph itself checks. Migrations grant them to the system roles. */
+export const PERMISSIONS = [...FIRST_PERMISSIONS, ...LATER_PERMISSIONS] as const;
 export type Permission = (typeof PERMISSIONS)[number];
 
 export const SYSTEM_ROLE_NAMES: readonly string[] = ['admin', 'operator', 'viewer', 'writer'];
@@ -45,10 +49,19 @@ export class Role {
   )
   permissions!: string[];
 
+  /** Those of its permissions that were built in when an admin last set them. */
+  @NotNull('text[]') grantedPermissions!: string[];
+
   @NotNull('timestamptz') @Required(() => DateTimeScalar, 'When it was created.') createdAt!: Instant;
   @NotNull('timestamptz') @Required(() => DateTimeScalar, 'When it last changed.') updatedAt!: Instant;
   /** A deleted role stays in the table for the revoked keys that had it. */
   @Nullable('timestamptz') deletedAt!: Instant | null;
+}
+
+/** A role's permissions, without any that an upgrade would otherwise have turned into a right. */
+export function effectivePermissions({ accountId, permissions, grantedPermissions }: Role): string[] {
+  const isLater = (name: string): boolean => LATER_PERMISSIONS.some((it) => it === name);
+  return permissions.filter((name) => accountId === SYSTEM || !isLater(name) || grantedPermissions.includes(name));
 }
 
 export const RoleConnection = connectionType('Role', () => Role);

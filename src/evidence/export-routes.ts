@@ -1,6 +1,5 @@
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { onBehalfOf } from '../database/database.js';
-import { scopeOf } from '../directory/caller.js';
 import type { Services } from '../execution/services.js';
 import { ENCODINGS, type ExportFormat } from '../formats/export/encodings.js';
 import { badInput } from '../graphql/errors.js';
@@ -50,7 +49,7 @@ export function exportRoutes(app: FastifyInstance, services: Services): void {
     const { caller } = await admit(services, request);
     demandExport(caller, false);
     const reads = onBehalfOf(services.reads, { accountId: caller.account.id });
-    const manifest = await findManifest(reads, await scopeOf(reads, caller), request.params.id);
+    const manifest = await findManifest(reads, caller, request.params.id);
     return reply.type('application/json').send(manifest);
   });
 }

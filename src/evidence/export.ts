@@ -1,7 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
+import { isDeepStrictEqual } from 'node:util';
 import { firstRow, type Sql } from '../database/database.js';
 import { accountIdOf } from '../directory/account.js';
-import { type Caller, demand, forbidden, inScope, may, type Origin, type Scope, scopeOf } from '../directory/caller.js';
+import { type Caller, demand, forbidden, inScope, may, type Origin, scopeOf } from '../directory/caller.js';
 import { ENCODINGS, type ExportFormat } from '../formats/export/encodings.js';
 import { toExportedRecord } from '../formats/export/record.js';
 import { ApiError, toApiError } from '../graphql/errors.js';
@@ -15,7 +16,7 @@ import { quote } from '../values/invalid.js';
 import { now } from '../values/time.js';
 import type { Checkpoints } from './checkpoints.js';
 import { hasReached, type HeadSnapshot, pagesOf, purgedSince, snapshotHeads } from './export-pages.js';
-import { type ManifestCheckpoint, signManifest } from './manifest.js';
+import { type Manifest, type ManifestCheckpoint, signManifest } from './manifest.js';
 import { catchRefusal, SigningRefusal } from './refusal.js';
 import { ManifestRow } from './tables.js';
 
@@ -161,6 +162,7 @@ export class Export {
       requestId: origin.requestId,
       reference,
       filter: cleanJson(givenFilter),
+      sessionFilter: caller.boundFilter,
       kinds: this.view.kinds,
       format,
       payloads,
@@ -198,13 +200,19 @@ export class Export {
   }
 }
 
+/** A manifest tells who exported what, so a session with a filter may read only those made under the same filter. */
+function isManifestOf({ boundFilter }: Caller, text: string): boolean {
+  return !boundFilter || isDeepStrictEqual((JSON.parse(text) as Manifest).sessionFilter, boundFilter);
+}
+
 /** Returns the text of a finished export's manifest. */
-export async function findManifest(sql: Sql, scope: Scope, id: string): Promise<string> {
+export async function findManifest(sql: Sql, caller: Caller, id: string): Promise<string> {
   const accountId = Number(/^([1-9]\d{0,8})-[0-9a-f]{32}$/.exec(id)?.[1] ?? 0);
   const query = sql.statements
     .select(ManifestRow, 'row')
     .where('row.accountId = :accountId AND row.id = :id', { accountId, id });
-  const row = accountId > 0 && inScope(scope, accountId) ? await firstRow(sql, query) : undefined;
-  if (!row) throw new ApiError('NOT_FOUND', `There is no finished export ${quote(id)} in the caller's scope.`);
+  const row = accountId > 0 && inScope(await scopeOf(sql, caller), accountId) ? await firstRow(sql, query) : undefined;
+  if (!row || !isManifestOf(caller, row.manifest))
+    throw new ApiError('NOT_FOUND', `There is no finished export ${quote(id)} in the caller's scope.`);
   return row.manifest;
 }

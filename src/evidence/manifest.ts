@@ -23,6 +23,7 @@ export interface Manifest {
   requestId?: string;
   reference?: string;
   filter?: unknown;
+  sessionFilter?: object;
   kinds?: readonly string[];
   retention?: object;
   format: string;

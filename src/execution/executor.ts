@@ -10,11 +10,13 @@ import {
 import { formatCount, LIMITS } from '../config/limits.js';
 import { BatchedSql } from '../database/batch.js';
 import { onBehalfOf, type Sql } from '../database/database.js';
+import type { ActorKey } from '../directory/actor.js';
 import { type Origin, scopeOf } from '../directory/caller.js';
 import { Loaders } from '../directory/loaders.js';
 import { type ApiError, badInput, isTransient, limitExceeded, throwRetryable } from '../graphql/errors.js';
 import type { StreamEvent } from '../live/batch.js';
 import { Stream } from '../live/stream.js';
+import { findBoundActors } from '../logs/bound-actors.js';
 import { ReadTrail } from '../logs/context.js';
 import type { Reservation } from './capacity.js';
 import type { Context } from './context.js';
@@ -157,7 +159,9 @@ export class Executor {
     loaders.accounts.prime(caller.account.id, caller.account);
     // This avoids the pool for reads, where a partner's recording would wait behind its own queries.
     const scope = await scopeOf(credentials, caller).catch(throwRetryable);
-    const own = { scope, sql: new BatchedSql(reads), loaders, trail: new ReadTrail() };
+    let actors: Promise<ActorKey[] | undefined> | undefined;
+    const boundActors = (): Promise<ActorKey[] | undefined> => (actors ??= findBoundActors(reads, caller, scope));
+    const own = { scope, boundActors, sql: new BatchedSql(reads), loaders, trail: new ReadTrail() };
     return { ...admission, ...own, analytics, accounts, recorder, streams, steps, get, forgetCaches, countLogs };
   }
 

@@ -7,9 +7,18 @@ import type { Services } from '../execution/services.js';
 import type { CallReport } from '../formats/otlp/ai/report.js';
 import { StoredCalls } from '../formats/otlp/ai/stored-calls.js';
 import { countMessages, decodeRequest, encodeResponse, type OtlpResponse } from '../formats/otlp/protobuf.js';
-import { convertItems, itemsOf, type OtlpItem, reportsOf, type Signal, SIGNALS } from '../formats/otlp/request.js';
+import {
+  convertItems,
+  customerOf,
+  itemsOf,
+  type OtlpItem,
+  reportsOf,
+  type Signal,
+  SIGNALS,
+} from '../formats/otlp/request.js';
 import { storeItems } from '../formats/otlp/store.js';
-import { ApiError, badInput, limitExceeded } from '../graphql/errors.js';
+import { ApiError, badInput, limitExceeded, throwRetryable } from '../graphql/errors.js';
+import { accountRefsIn } from '../recording/owners.js';
 import type { RecordingTarget } from '../recording/recorder.js';
 import { admit, parameter } from '../transport/http.js';
 import { meterBody } from '../transport/metering.js';
@@ -142,6 +151,14 @@ export function otlpRoutes(app: FastifyInstance, services: Services): void {
     done(null, encode(reply, statusOf(reply.statusCode, errors?.[0]?.message ?? body), 'status'));
   });
 
+  /** The IDs of the tenants that these items name. One that does not exist yet has no logs to compare with. */
+  async function tenantsOf(target: RecordingTarget, items: readonly OtlpItem[]): Promise<number[]> {
+    const refs = accountRefsIn(items.map((item) => ({ account: customerOf(item) })));
+    if (refs.length === 0) return [];
+    const named = await recorder.tenants.resolve(target, 'account', refs, () => false).catch(throwRetryable);
+    return [...named.values()].flatMap((tenant) => (tenant instanceof ApiError ? [] : tenant.id));
+  }
+
   async function store(request: FastifyRequest, signal: Signal, reservation: Reservation): Promise<OtlpResponse> {
     const { resources, rejected } = SIGNALS[signal];
     const body = await readBody(request, signal, reservation);
@@ -150,7 +167,11 @@ export function otlpRoutes(app: FastifyInstance, services: Services): void {
     const target = targets.get(request) as RecordingTarget;
     const reports: (CallReport | undefined)[] = [];
     for await (const report of inSlices(reportsOf(items, signal))) reports.push(report);
-    const partialSuccess = await storedCalls.withRepeats(target.account.id, reports, (repeats) =>
+    const tenantIds = await tenantsOf(
+      target,
+      items.filter((_, index) => reports[index]?.usage),
+    );
+    const partialSuccess = await storedCalls.withRepeats(target.account.id, tenantIds, reports, (repeats) =>
       storeItems(recorder, target, convertItems(items, signal, repeats)),
     );
     // Unknown fields must be ignored, but a sender should get a warning if all of its fields are unknown.

@@ -176,14 +176,16 @@ function addMetadata(where: Conditions, metadata: unknown): void {
   else where.add(condition);
 }
 
-/** Builds the conditions for every field of a filter except `kinds`, which depends on the caller's permissions. */
-export function conditionsOf(filter: LogFilter): Conditions {
+/**
+ * Builds the conditions for every field of a filter except `kinds`, which depends on the caller's permissions. They are
+ * added to `where`, if it is given.
+ */
+export function conditionsOf(filter: LogFilter, where = new Conditions('filter')): Conditions {
   for (const [name, value] of Object.entries(filter)) {
     if (Array.isArray(value) && value.length > LIMITS.listItems) {
       throw limitExceeded(`filter.${name}: has more than the limit of ${formatCount(LIMITS.listItems)} values`);
     }
   }
-  const where = new Conditions('filter');
   addLists(where, filter);
   addAccounts(where, 'accountId', filter);
   addAccounts(where, 'actorAccountId', filter);

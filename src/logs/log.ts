@@ -148,7 +148,8 @@ export class Log {
   @Optional(() => JsonScalar, 'Payload: what the action was given.') inputPayload?: Json;
   @Optional(() => JsonScalar, "Payload: the event's body, or the source's own record.") payload?: Json;
   @Optional(() => JsonScalar, 'Payload: any other structured data.') data?: Json;
-  @Optional(() => [FieldChange], 'Payload: values before and after.') changes?: FieldChange[];
+  @Optional(() => [FieldChange], 'Payload: values before and after. The permission log_changes:read is enough for it.')
+  changes?: FieldChange[];
   @Required(() => Boolean, "True once retention has removed this log's payloads.") payloadsExpired!: boolean;
 }
 

@@ -2,7 +2,6 @@ import type { GraphQLResolveInfo } from 'graphql';
 import type { Connection, PageArgs } from '../graphql/connection.js';
 import { paginate } from '../graphql/paging.js';
 import { nodeSelection, selectionOf } from '../graphql/selection.js';
-import { Conditions } from './conditions.js';
 import type { LogsContext } from './context.js';
 import { type Log, logIdOf } from './log.js';
 import { toNodes } from './nodes.js';
@@ -10,7 +9,7 @@ import { type LogPosition, NEWEST_FIRST, type Ordering } from './order.js';
 import { demandPayloads, planOf } from './plan.js';
 import { countLogs, findLogs, type PartialRow } from './queries.js';
 import type { LogKey } from './tables.js';
-import { type LogView, readableKinds, searchableView } from './view.js';
+import { fullViewOf, type LogView, searchableView } from './view.js';
 
 export async function pageOfLogs(
   context: LogsContext,
@@ -56,11 +55,13 @@ export async function findVisibleLog(
 ): Promise<Log | undefined> {
   const plan = planOf(selectionOf(info));
   demandPayloads(context.caller, plan);
-  const conditions = new Conditions('key');
+  const view = fullViewOf(context.caller, context.scope);
+  const { conditions } = view;
+  // The primary key finds the log, so a session's filter must not be looked up in an index.
+  conditions.lookup = { terms: [], conditions: [], hasPrefix: false };
   conditions.add(
     `${conditions.oneOf('accountId', [key.accountId])} AND ${conditions.oneOf('sequence', [key.sequence])}`,
   );
-  const view = { scope: context.scope, kinds: readableKinds(context.caller), conditions };
   const rows = await findLogs(context.sql, view, NEWEST_FIRST, { limit: 1 }, plan.columns, plan.selection.has('actor'));
   context.trail.note('Query.node', { id: logIdOf(key) }, plan.payloads.length > 0).rowCount += rows.length;
   return (await toNodes(context, rows, plan))[0];

@@ -59,5 +59,8 @@ export function planOf(selection: Selection): LogPlan {
 
 /** Checks once for the whole selection, because a single error is clearer than a null and an error in every row. */
 export function demandPayloads(caller: Caller, { payloads }: LogPlan): void {
-  if (payloads.length > 0) demand(caller, `Reading the payload ${payloads.join(', ')}`, 'payloads:read');
+  if (payloads.length === 0) return;
+  const what = `Reading the payload ${payloads.join(', ')}`;
+  if (payloads.every((name) => name === 'changes')) demand(caller, what, 'payloads:read', 'log_changes:read');
+  else demand(caller, what, 'payloads:read');
 }

@@ -27,7 +27,7 @@ export interface LogView {
   lacksFilterIndex?: boolean;
 }
 
-export function readableKinds(caller: Rights): LogKind[] {
+function readableKinds(caller: Rights): LogKind[] {
   return KINDS.filter((kind) => may(caller, NEEDS[kind]));
 }
 
@@ -43,7 +43,21 @@ export function kindsFor(caller: Rights, named: Maybe<readonly LogKind[]>): LogK
 }
 
 export function viewOf(caller: Rights, scope: Scope, filter: Maybe<LogFilter>): LogView {
-  return { scope, kinds: kindsFor(caller, filter?.kinds), conditions: conditionsOf(filter ?? {}) };
+  const kinds = kindsFor(caller, filter?.kinds);
+  const bound: LogFilter | undefined = caller.boundFilter;
+  if (!bound) return { scope, kinds, conditions: conditionsOf(filter ?? {}) };
+
+  const isBound = (kind: LogKind): boolean => bound.kinds?.includes(kind) ?? kind !== 'LOG_ACCESS';
+  return {
+    scope,
+    kinds: (filter?.kinds?.length ? kinds : readableKinds(caller)).filter(isBound),
+    conditions: conditionsOf(filter ?? {}, conditionsOf(bound)),
+  };
+}
+
+/** All the logs that a caller may see, which can include LOG_ACCESS logs. */
+export function fullViewOf(caller: Rights, scope: Scope): LogView {
+  return viewOf(caller, scope, { kinds: readableKinds(caller) });
 }
 
 /**

@@ -51,6 +51,10 @@ const ACTOR = z.strictObject({
   role: text,
 });
 
+// Two customers could share the start of an ID, so a long one is never shortened.
+const EXTERNAL_ID = required.max(LIMITS.externalIdLength, `must have at most ${LIMITS.externalIdLength} characters`);
+const ACCOUNT_REF = z.strictObject({ externalId: EXTERNAL_ID, name: text });
+
 const HTTP = z.strictObject({
   method: name.toUpperCase().nullish(),
   host: text,
@@ -119,6 +123,7 @@ const LOG = z.strictObject({
   outcomeCode: text,
   errorMessage: text,
   systemEvent: z.boolean().nullish(),
+  account: ACCOUNT_REF.nullish(),
   actor: ACTOR.nullish(),
   actorAccountId: text,
   resourceType: text,
@@ -201,6 +206,14 @@ export function checkLog(input: unknown, { shorten = false } = {}): Checked {
   omitFieldsWithTooManyNames(log, omitted);
   if (Object.keys(omitted).length === 0) return { log, json, bytes, oversized: tooDeep };
   return { log, json: JSON.stringify(log), bytes, oversized: { ...tooDeep, ...omitted } };
+}
+
+export function checkExternalId(input: unknown, field: string): string {
+  return check(EXTERNAL_ID, input, [field]);
+}
+
+export function checkAccountRef(input: unknown, field: string): z.output<typeof ACCOUNT_REF> {
+  return check(ACCOUNT_REF, input, [field]);
 }
 
 export function checkActor(input: unknown, field: string): z.output<typeof ACTOR> {

@@ -1,4 +1,5 @@
 import { Float, ID, InputType, Int } from 'type-graphql';
+import { AccountRef } from '../directory/account.js';
 import { ActorInput } from '../directory/actor.js';
 import { type Maybe, Optional, Required } from '../graphql/fields.js';
 import { DateTimeScalar, DecimalScalar, JsonScalar, SafeIntScalar } from '../graphql/scalars.js';
@@ -105,6 +106,8 @@ export class LogInput {
   @Optional(() => String, 'A machine-readable result or error code.') outcomeCode?: MaybeString;
   @Optional(() => String, 'A human-readable description of what went wrong.') errorMessage?: MaybeString;
   @Optional(() => Boolean, 'True when a system started it. Default: false.') systemEvent?: Maybe<boolean>;
+  @Optional(() => AccountRef, 'The customer that will own this log. Default: the account that the call is for.')
+  account?: Maybe<AccountRef>;
   @Optional(() => ActorInput, 'Who acted.') actor?: Maybe<ActorInput>;
   @Optional(() => ID, "The account that acted, in the sender's scope. Default: the owner.")
   actorAccountId?: MaybeString;

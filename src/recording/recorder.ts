@@ -3,7 +3,7 @@ import { setImmediate } from 'node:timers/promises';
 import { type Database, onlyRow, type Sql } from '../database/database.js';
 import { DatabaseUnavailable, DISK_FULL, sqlState } from '../database/failure.js';
 import type { Account } from '../directory/account.js';
-import type { Accounts } from '../directory/accounts.js';
+import { type Accounts, demandOpen } from '../directory/accounts.js';
 import { type Caller, demand, type Origin } from '../directory/caller.js';
 import { ApiError, throwRetryable } from '../graphql/errors.js';
 import type { Maybe } from '../graphql/fields.js';
@@ -11,36 +11,27 @@ import type { Read } from '../logs/context.js';
 import { InvalidValue } from '../values/invalid.js';
 import { accessLog } from './access-log.js';
 import { append, type Appended, type AppendTime, BEGIN_APPEND, type Call, type Head, lockHeads } from './append.js';
-import { checkLog } from './check.js';
+import { type Checked, checkLog } from './check.js';
 import { type Draft, draftOf, type DraftOptions } from './draft.js';
 import { GroupCommit } from './group-commit.js';
-import { splitImportHints } from './import-hints.js';
+import { type ImportHints, splitImportHints } from './import-hints.js';
 import type { ModelRate } from './model-rate.js';
 import { KnownRoles } from './named-roles.js';
+import { accountRefsIn, namesAccount, passes, storeByOwner } from './owners.js';
 import { Rates } from './pricing.js';
 import type { RecordResult } from './results.js';
-import { refusalLog, serviceDraft, type ServiceLog } from './service-log.js';
+import { type Audited, refusalLog, serviceDraft, type ServiceLog } from './service-log.js';
 import { draftStore } from './store-drafts.js';
+import { type NamedTenants, type ParentTarget, Tenants } from './tenants.js';
 
 /** An account, and a caller that is allowed to record into it. Only `Recorder.target` creates one. */
-export interface RecordingTarget {
-  caller: Caller;
-  origin: Origin;
-  account: Account;
-}
+export type RecordingTarget = ParentTarget;
 
 export interface RecordingOptions {
   /** Whether the records come from POST /ingest. They may then carry ImportHints. Default: false. */
   imported?: boolean;
   /** Whether a record that is past a size limit is shortened, instead of being rejected. Default: false. */
   shorten?: boolean;
-}
-
-/** The result of a change, and the log that is committed with it. */
-export interface Audited<Result> {
-  result: Result;
-  /** Omitted if the change had nothing to do. If there are several logs, `work` must lock their accounts' heads. */
-  log?: ServiceLog | ServiceLog[];
 }
 
 // How long one call may process its records before it yields to other requests.
@@ -51,8 +42,19 @@ function serviceCall(log: ServiceLog): Call {
   return { accountId: draft.accountId, drafts: [draft], dailyBytesLimit: null };
 }
 
+function checkInput(
+  input: unknown,
+  { imported, shorten }: RecordingOptions,
+): { checked: Checked; hints?: ImportHints } {
+  const { record, hints } = imported ? splitImportHints(input) : { record: input, hints: undefined };
+  const checked = checkLog(record, { shorten });
+  if (checked.log.kind === 'LOG_ACCESS') throw new InvalidValue('kind: only this service writes LOG_ACCESS logs');
+  return { checked, hints };
+}
+
 /** The single entry point for writing: every log, from senders and from the service itself, is stored through it. */
 export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] }> {
+  readonly tenants: Tenants;
   private readonly commits: GroupCommit;
   private readonly rates: Rates;
   private readonly roles: KnownRoles;
@@ -64,17 +66,20 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
   constructor(
     private readonly database: Database,
     private readonly accounts: Accounts,
+    maxTenants: number,
   ) {
     super();
     this.commits = new GroupCommit(database);
     this.rates = new Rates(database, accounts);
     this.roles = new KnownRoles(database);
+    this.tenants = new Tenants(database, (accountId, work) => this.change(accountId, work), maxTenants);
   }
 
   /** Checks that the caller may record into the account that `field` names, by default its own. */
   async target(caller: Caller, origin: Origin, field: string, accountId: Maybe<string>): Promise<RecordingTarget> {
     demand(caller, 'Recording logs', 'logs:write');
-    return { caller, origin, account: await this.accounts.target(caller, field, accountId).catch(throwRetryable) };
+    const account = await this.accounts.target(caller, field, accountId).catch(throwRetryable);
+    return { caller, origin, account: demandOpen(field, account) };
   }
 
   /** Checks, masks, prices and stores records in the shape of `LogInput`. Resolves after the commit. */
@@ -97,14 +102,19 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
     options: RecordingOptions = {},
   ): Promise<() => Promise<RecordResult[]>> {
     const { account } = target;
-    const steps = account.storageEnabled
-      ? await this.draftAll(target, inputs, options)
-      : inputs.map((): RecordResult => ({ status: 'DISCARDED' }));
-    const store = draftStore(
-      steps.filter((step) => 'entry' in step),
-      (drafts) => this.commit({ accountId: account.id, drafts, dailyBytesLimit: account.dailyBytesLimit }),
-      options.imported ?? false,
+    const tenants = await this.tenantsOf(target, inputs, options);
+    const steps = await this.draftAll(target, inputs, options, tenants);
+    const drafts = steps.filter((step) => 'entry' in step);
+    const storeFor = ({ id, dailyBytesLimit }: Account, own: Draft[]): (() => Promise<RecordResult[]>) =>
+      draftStore(
+        own,
+        (some) => this.commit({ accountId: id, drafts: some, dailyBytesLimit }),
+        options.imported ?? false,
+      );
+    const owners = [account, ...tenants.values()].flatMap((it) =>
+      it instanceof ApiError ? [] : [[it.id, it] as const],
     );
+    const store = tenants.size === 0 ? storeFor(account, drafts) : storeByOwner(drafts, new Map(owners), storeFor);
     return async () => {
       const stored = await store();
       let position = 0;
@@ -137,9 +147,10 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
         if (!log) return result;
         const calls = [log].flat().map((it) => serviceCall({ accountId, ...it }));
         const heads: Head[] = [];
+        const ids = [...new Set(calls.map((call) => call.accountId))];
         // Citus can lock the rows of only one account in a statement.
-        for (const id of new Set(calls.map((call) => call.accountId))) {
-          heads.push(...(await sql.rows<Head>({ text: lockHeads(statements, [id]) })));
+        for (const some of statements.distributed || ids.length === 0 ? ids.map((id) => [id]) : [ids]) {
+          heads.push(...(await sql.rows<Head>({ text: lockHeads(statements, some) })));
         }
         await append(sql, heads, await onlyRow<AppendTime>(sql, { text: BEGIN_APPEND }), calls);
         return result;
@@ -167,29 +178,50 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
     }
   }
 
-  /** Returns a draft for each valid record, and a REJECTED result for each invalid one. */
+  /** Finds the tenants that the records name. A missing one is created only for a record that is valid. */
+  private async tenantsOf(
+    target: RecordingTarget,
+    inputs: readonly unknown[],
+    options: RecordingOptions,
+  ): Promise<NamedTenants> {
+    const refs = accountRefsIn(inputs);
+    if (refs.length === 0) return new Map();
+    const isValid = ({ input }: { input: unknown }): boolean => passes(() => checkInput(input, options));
+    return this.tenants.resolve(target, 'account', refs, isValid).catch(throwRetryable);
+  }
+
+  /** Returns a draft for each record that is to be stored, and the result of every other one. */
   private async draftAll(
     target: RecordingTarget,
     inputs: readonly unknown[],
-    { imported, shorten }: RecordingOptions,
+    options: RecordingOptions,
+    tenants: NamedTenants,
   ): Promise<(Draft | RecordResult)[]> {
-    const { caller, origin, account } = target;
+    const { caller, origin } = target;
     const steps: (Draft | RecordResult)[] = [];
     let refusal: string | undefined;
-    let rates: ModelRate[] | undefined;
+    const rates = new Map<number, ModelRate[] | undefined>();
     const mayAddRole = new Map<string, boolean>();
     let sliceEnds = performance.now() + TIME_SLICE_MS;
     for (const input of inputs) {
       if (performance.now() > sliceEnds) sliceEnds = await setImmediate().then(() => performance.now() + TIME_SLICE_MS);
       try {
-        const { record, hints } = imported ? splitImportHints(input) : { record: input, hints: undefined };
-        const checked = checkLog(record, { shorten });
+        // A discarded record is not checked, unless that is needed to know its account.
+        const given = target.account.storageEnabled || namesAccount(input) ? checkInput(input, options) : undefined;
+        const ref = given?.checked.log.account;
+        const account = ref ? (tenants.get(ref.externalId) as Account | ApiError) : target.account;
+        if (account instanceof ApiError) throw account;
+        if (!given || !account.storageEnabled) {
+          steps.push({ status: 'DISCARDED' });
+          continue;
+        }
+        const { checked, hints } = given;
         const { log } = checked;
-        if (log.kind === 'LOG_ACCESS') throw new InvalidValue('kind: only this service writes LOG_ACCESS logs');
         const acting = log.actorAccountId
           ? await this.accounts.target(caller, 'actorAccountId', log.actorAccountId).catch(throwRetryable)
           : account;
-        if (log.ai) rates ??= await this.rates.get(account.id).catch(throwRetryable);
+        if (log.ai && !rates.has(account.id))
+          rates.set(account.id, await this.rates.get(account.id).catch(throwRetryable));
         const draftOptions: DraftOptions = {
           omitsSearchText: this.omitsSearchText(),
           accountId: account.id,
@@ -198,7 +230,7 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
           masking: account,
           importIdKey: account.importIdKey,
           actorSource: 'sender',
-          rates,
+          rates: rates.get(account.id),
         };
         const draft = draftOf(checked, draftOptions, hints);
         const { profile } = draft;

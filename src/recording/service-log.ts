@@ -6,12 +6,19 @@ import { type Draft, draftOf } from './draft.js';
 import type { LogInput } from './input.js';
 
 /** A log that this service writes about itself. The kind is INTERNAL_AUDIT unless given. */
-export interface ServiceLog extends LogInput {
+export interface ServiceLog extends Omit<LogInput, 'account'> {
   /** The owning account. Default: the caller's account. */
   accountId?: number;
   /** Who performed the action. Without a caller, the log is a system event and needs `accountId`. */
   caller?: Caller;
   origin?: Origin;
+}
+
+/** The result of a change, and the log that is committed with it. */
+export interface Audited<Result> {
+  result: Result;
+  /** Omitted if the change had nothing to do. If there are several logs, `work` must lock their accounts' heads. */
+  log?: ServiceLog | ServiceLog[];
 }
 
 // An account's own masking does not apply, or an admin could use it to hide what they change next.

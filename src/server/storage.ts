@@ -85,7 +85,7 @@ export async function openStorage(
   try {
     const writes = openPool('writes', WRITE_POOL);
     const accounts = new Accounts(writes);
-    const recorder = new Recorder(writes, accounts);
+    const recorder = new Recorder(writes, accounts, settings.maxTenants);
     let newAdminKey: string | undefined;
     const migrated = await migrate(statements.dataSource, {
       async finishSetUp() {

@@ -17,6 +17,7 @@ const ARGUMENTS = {
   first: '3',
   fromSize: '1',
   toSize: '2',
+  externalId: '"zzcustomerzz"',
   groupBy: '[ACTION, ACTOR, MODEL, ROUTE]',
 };
 
@@ -88,10 +89,11 @@ async function markersSeenBy(api) {
 }
 
 beforeAll(async () => {
-  server = await testServer();
+  server = await testServer({ AUDITGRAPH_ANONYMOUS_REQUESTS_PER_SECOND: '20000' });
   const { admin } = server;
   await admin.update({ maskedKeys: ['zzplatformzz'], name: 'Platform' });
   [tenant, sibling] = [await admin.account('Tenant'), await admin.account('Sibling')];
+  await admin.query(operations.UpdateAccountDocument, { input: { id: tenant.accountId, externalId: 'zzcustomerzz' } });
   const { createRole } = await tenant.query(operations.CreateRoleDocument, {
     input: { name: 'own', permissions: ['app:zzrolezz'] },
   });
@@ -110,7 +112,7 @@ beforeAll(async () => {
       inputPayload: marker,
       payload: marker,
       data: marker,
-      changes: [{ field: marker, oldValue: marker, newValue: marker }],
+      changes: [{ field: 'zzchangezz', oldValue: 'zzchangezz', newValue: 'zzchangezz' }],
     },
     http: { queryParams: marker, requestBody: marker, responseBody: marker },
     ai: { requestParameters: marker, requestMessages: marker, response: marker },
@@ -145,13 +147,14 @@ beforeAll(async () => {
   });
 });
 
-const VIEWER = ['actor', 'ai', 'audit', 'rate', 'request', 'role', 'settings', 'shared'];
+const VIEWER = ['actor', 'ai', 'audit', 'customer', 'rate', 'request', 'role', 'settings', 'shared'];
 
 test.each([
-  ['admin', [...VIEWER, 'payload', 'internal', 'key', 'hold']],
-  ['operator', [...VIEWER, 'payload']],
+  ['admin', [...VIEWER, 'payload', 'change', 'internal', 'key', 'hold']],
+  ['operator', [...VIEWER, 'payload', 'change']],
   ['viewer', VIEWER],
-  ['writer', []],
+  // Every caller can read the name and the external ID of its own account.
+  ['writer', ['customer']],
 ])("a tenant's %s sees what the role allows, and nothing else", async (role, markers) => {
   expect(await markersSeenBy(await tenant.withRole(role))).toEqual(markers.toSorted());
 });
@@ -164,7 +167,42 @@ test('a role with one permission sees one kind', async () => {
   await tenant.query(operations.CreateRoleDocument, {
     input: { name: 'requests', permissions: ['request_logs:read'] },
   });
-  expect(await markersSeenBy(await tenant.withRole('requests'))).toEqual(['actor', 'request', 'role', 'settings']);
+  expect(await markersSeenBy(await tenant.withRole('requests'))).toEqual([
+    'actor',
+    'customer',
+    'request',
+    'role',
+    'settings',
+  ]);
+});
+
+test('log_changes:read shows the changes, and no other payload', async () => {
+  await tenant.query(operations.CreateRoleDocument, {
+    input: { name: 'changes', permissions: ['logs:read', 'log_changes:read'] },
+  });
+  expect(await markersSeenBy(await tenant.withRole('changes'))).toEqual([
+    'actor',
+    'audit',
+    'change',
+    'customer',
+    'role',
+    'settings',
+    'shared',
+  ]);
+});
+
+// These belong to the account and not to its logs, so a filter does not hide them.
+const OF_ACCOUNT = ['customer', 'rate', 'role', 'settings'];
+
+test.each([
+  [{ actorExternalIds: ['zzactorzz'] }, ['actor', 'ai']],
+  [{ actions: ['zzaudit*'] }, ['audit', 'change', 'payload']],
+  [{ kinds: ['REQUEST'] }, ['request']],
+  [{ search: 'zzsharedzz', from: '2998-01-01' }, ['shared']],
+  [{ actions: ['none'] }, []],
+])('an admin session with the filter %j sees only the logs that match, and their actors', async (filter, markers) => {
+  const { createSession } = await tenant.query(operations.CreateSessionDocument, { input: { role: 'admin', filter } });
+  expect(await markersSeenBy(new Api(server.url, createSession.token))).toEqual([...OF_ACCOUNT, ...markers].sort());
 });
 
 test('nobody sees anything without a credential', async () => {
@@ -187,6 +225,7 @@ const WRITES = () => {
     recordLogs: `(logs: [{action: "a"}], ${accountId})`,
     createAccount: `(input: {name: "a", parentId: "${tenant.accountId}"})`,
     updateAccount: `(input: {id: "${tenant.accountId}", auditReads: true})`,
+    closeAccount: `(id: "${tenant.accountId}")`,
     createRole: `(input: {${accountId}, name: "a", permissions: []})`,
     updateRole: `(input: {id: "${ids.Role}", name: "b"})`,
     deleteRole: `(id: "${ids.Role}")`,

@@ -12,6 +12,14 @@ export type AccountKind =
   /** An account under the platform or under a partner. */
   | 'TENANT';
 
+/** A tenant directly below the account that the call is for. With tenants:provision, a missing one is created. */
+export type AccountRef = {
+  /** Your application's ID for the customer. */
+  externalId: string;
+  /** The name that the tenant gets if it is created. Default: the external ID. */
+  name?: string | null | undefined;
+};
+
 /** Who acted. An unknown actor is added to the acting account. So is an unknown role, with no permissions. */
 export type ActorInput = {
   /** The URL of its picture. */
@@ -116,6 +124,8 @@ export type CostSource =
 
 /** A new account. */
 export type CreateAccountInput = {
+  /** Your application's ID for this customer. No other sub-account of the parent may have it. */
+  externalId?: string | null | undefined;
   /** PARTNER, which must be directly under the platform, or TENANT. */
   kind?: AccountKind;
   /** Its display name. */
@@ -150,10 +160,14 @@ export type CreateRoleInput = {
 
 /** A new session. */
 export type CreateSessionInput = {
+  /** The customer that it reads, instead of accountId. */
+  account?: AccountRef | null | undefined;
   /** The account that it reads. Default: the caller's. */
   accountId?: string | null | undefined;
   /** Who its reads are attributed to. Default: the key. */
   actor?: ActorInput | null | undefined;
+  /** Binds the session: by any route, it sees only the logs that match, and only their actors. */
+  filter?: LogFilter | null | undefined;
   /** The role whose read permissions it gets. Default: viewer. */
   role?: string | null | undefined;
   /** Its lifetime in seconds: 900 by default, 86,400 at most. */
@@ -333,6 +347,8 @@ export type LogFilter = {
 
 /** One log to record. Only `action` is required. */
 export type LogInput = {
+  /** The customer that will own this log. Default: the account that the call is for. */
+  account?: AccountRef | null | undefined;
   /** What was done, such as user.role_update. */
   action: string;
   /** Who acted. */
@@ -513,6 +529,8 @@ export type UpdateAccountInput = {
   auditReads?: boolean | null | undefined;
   /** The bytes that senders may record in a UTC day, or null for no limit. Only an account above this one may set it. */
   dailyBytesLimit?: number | null | undefined;
+  /** Your application's ID for this customer, or null for none. Only an account above this one may set it, with access:manage. */
+  externalId?: string | null | undefined;
   /** The account. */
   id: string;
   /** Key names to mask besides the built-in ones. */

@@ -2,6 +2,14 @@
 type Exact<T extends { [key: string]: unknown }> = { [K in keyof T]: T[K] };
 /** Internal type. DO NOT USE DIRECTLY. */
 export type Incremental<T> = T | { [P in keyof T]?: P extends ' $fragmentName' | '__typename' ? T[P] : never };
+/** A tenant directly below the account that the call is for. With tenants:provision, a missing one is created. */
+export type AccountRef = {
+  /** Your application's ID for the customer. */
+  externalId: string;
+  /** The name that the tenant gets if it is created. Default: the external ID. */
+  name?: string | null | undefined;
+};
+
 /** Who acted. An unknown actor is added to the acting account. So is an unknown role, with no permissions. */
 export type ActorInput = {
   /** The URL of its picture. */
@@ -264,6 +272,8 @@ export type LogFilter = {
 
 /** One log to record. Only `action` is required. */
 export type LogInput = {
+  /** The customer that will own this log. Default: the account that the call is for. */
+  account?: AccountRef | null | undefined;
   /** What was done, such as user.role_update. */
   action: string;
   /** Who acted. */

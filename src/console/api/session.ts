@@ -9,6 +9,8 @@ export const PERMISSIONS = {
   'request_logs:read': 'Read request logs',
   'usage:read': 'Read AI logs',
   'payloads:read': 'Read payloads',
+  'log_changes:read': 'Read the changes in logs, without other payloads',
+  'tenants:provision': 'Create a tenant by naming it in a log or a session',
   'logs:export': 'Export logs',
   'sessions:create': 'Create sessions',
   'internal_audit:read': 'Read the internal audit',

@@ -38,6 +38,8 @@ export type CostSource =
 
 /** A new account. */
 export type CreateAccountInput = {
+  /** Your application's ID for this customer. No other sub-account of the parent may have it. */
+  externalId?: string | null | undefined;
   /** PARTNER, which must be directly under the platform, or TENANT. */
   kind?: AccountKind;
   /** Its display name. */
@@ -366,6 +368,8 @@ export type UpdateAccountInput = {
   auditReads?: boolean | null | undefined;
   /** The bytes that senders may record in a UTC day, or null for no limit. Only an account above this one may set it. */
   dailyBytesLimit?: number | null | undefined;
+  /** Your application's ID for this customer, or null for none. Only an account above this one may set it, with access:manage. */
+  externalId?: string | null | undefined;
   /** The account. */
   id: string;
   /** Key names to mask besides the built-in ones. */

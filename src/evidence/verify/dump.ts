@@ -1,7 +1,7 @@
 import { SEARCH_EXTRA } from '../../../migrations/1798100000000-filter-index.js';
 import { onlyRow, type Sql } from '../../database/database.js';
 import { type Account, accountIdOf } from '../../directory/account.js';
-import type { Caller } from '../../directory/caller.js';
+import { type Caller, forbidden } from '../../directory/caller.js';
 import { LogKind } from '../../logs/enums.js';
 import { fullSearchTextOf } from '../../logs/lookup.js';
 import { LogRow } from '../../logs/tables.js';
@@ -45,6 +45,7 @@ const SNAPSHOT = `
 /** Verification reads every log of an account, so it requires the same permissions as an export of all kinds. */
 export function demandVerify(caller: Caller, payloads: boolean): void {
   demandExport(caller, payloads);
+  if (caller.boundFilter) throw forbidden('Verifying reads every log, so a session with a filter cannot do it.');
   kindsFor(caller, Object.values(LogKind));
 }
 

@@ -47,6 +47,7 @@ const LOG_INPUT: FieldTypes = {
   ),
   ...fieldsOfType('text', 'traceId organizationId projectId gatewayId tokenId ipAddress userAgent'),
   ...fieldsOfType('json', 'metadata inputPayload payload data changes'),
+  account: fieldsOfType('text', 'externalId name'),
   actor: { type: 'actorType', ...fieldsOfType('text', 'externalId name handle avatarUrl role') },
   authorization: { decision: 'decision', reason: 'text', durationMs: 'duration' },
   http: {
@@ -107,6 +108,8 @@ export function isLogInput(record: Record<string, unknown>, fields = LOG_INPUT):
     const value = record[name];
     if (type === undefined) return false;
     if (value === null) continue;
+    // Many products have an `account` with a name. Only one with an external ID names a customer.
+    if (name === 'account' && !(isObject(value) && 'externalId' in value)) return false;
     if (typeof type === 'string' ? !hasType(value, type) : !isObject(value) || !isLogInput(value, type)) return false;
   }
   return true;

@@ -18,6 +18,9 @@ export interface Matching {
   empty: string[];
 }
 
+/** Case is ignored, because the names of CSV columns are read in lower case. */
+const hasExactName = ({ path }: Cell, field: string): boolean => path.join('.').toLowerCase() === field.toLowerCase();
+
 /** Assigns each cell to the field that its name is an alias of, unless that field already has a value. */
 export function matchByName(
   reader: FieldReader,
@@ -39,12 +42,16 @@ export function matchByName(
         .filter(([, { field }]) => /^(ai|http)\./.test(field)),
     ),
   ];
+  // These fields decide who may read a log, so they are never guessed from a similar name.
+  const namesCustomer =
+    reader.isGiven('account.externalId') || cells.some((cell) => hasExactName(cell, 'account.externalId'));
   const matching: Matching = { applied: [], odd: [], empty: [] };
   for (const category of [undefined, 'ai', 'http'] as const) {
     if (category && !looksLike(category, values, cells)) continue;
     for (const match of matches) {
       const [cell, { field, onlyFor, accepts, unitMs }] = match;
       if (onlyFor !== category || cell.used || values.has(field) || reader.isGiven(field)) continue;
+      if (field.startsWith('account.') && !(namesCustomer && hasExactName(cell, field))) continue;
       if (cell.value == null) matching.empty.push(field);
       if (cell.value == null || (accepts?.(cell.value) === false && !isMapped(field, cell.value))) continue;
       // An object under a name such as `error` is not a value for a text field, so it stays unmapped.

@@ -17,6 +17,8 @@ export const SIGNALS = {
 } as const;
 export type Signal = keyof typeof SIGNALS;
 
+const CUSTOMER = { externalId: 'auditgraph.account.external_id', name: 'auditgraph.account.name' };
+
 export interface OtlpItem {
   message: unknown;
   source: ScopeContext;
@@ -88,6 +90,21 @@ export function* reportsOf(items: readonly OtlpItem[], signal: Signal): Generato
  * Converts items lazily to bound memory, because each log gets its own copy of the resource and scope attributes.
  * `repeats` has the indexes of the items whose usage another item also reports.
  */
+/**
+ * The `account` of an item's log, from its own attributes or otherwise from those of its resource. An invalid ID is
+ * passed on, so that the log is rejected instead of being stored in another account.
+ */
+export function customerOf({ message, source }: OtlpItem): JsonObject | undefined {
+  const own = unlessInvalid(() => pairsIn(messageIn(message, 'item'), 'attributes'));
+  const attributes = own?.has(CUSTOMER.externalId) ? own : source.resource;
+  const [externalId, name] = [attributes.get(CUSTOMER.externalId), attributes.get(CUSTOMER.name)];
+  if (externalId === undefined) return undefined;
+  return {
+    externalId: typeof externalId === 'number' ? String(externalId) : externalId,
+    ...(typeof name === 'string' && { name }),
+  };
+}
+
 export function* convertItems(
   items: readonly OtlpItem[],
   signal: Signal,
@@ -107,6 +124,8 @@ export function* convertItems(
     };
     try {
       const record = convert(currentReading);
+      const account = record && customerOf({ message, source });
+      if (account) record.account = account;
       const uncounted = record && withUncountedUsage(record);
       const variants = record === uncounted ? [record] : repeats.has(index) ? [uncounted, record] : [record, uncounted];
       [converted.record, converted.variant] = variants;

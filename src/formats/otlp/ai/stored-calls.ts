@@ -64,9 +64,11 @@ export class StoredCalls {
   /**
    * Calls `store` with the indexes of the reports that repeat another's usage. Requests with calls in the same trace
    * take turns, because an SDK exports a span and its event at the same moment, and each must see the other's log.
+   * `tenantIds` are the accounts of the customers that the calls name.
    */
   async withRepeats<Result>(
     accountId: number,
+    tenantIds: readonly number[],
     reports: readonly (CallReport | undefined)[],
     store: (repeats: ReadonlySet<number>) => Promise<Result>,
   ): Promise<Result> {
@@ -74,7 +76,9 @@ export class StoredCalls {
     if (traceIds.length === 0) return store(new Set());
     const keys = traceIds.map((traceId) => `${accountId} ${traceId}`);
     const turn = Promise.allSettled(new Set(keys.flatMap((key) => this.turns.get(key) ?? []))).then(async () => {
-      const earlier = await this.find(accountId, traceIds).catch(throwRetryable);
+      const earlier: CallReport[] = [];
+      for (const id of [accountId, ...tenantIds])
+        earlier.push(...(await this.find(id, traceIds).catch(throwRetryable)));
       return store(await finishInSlices(findRepeats(reports, earlier)));
     });
     for (const key of keys) this.turns.set(key, turn);
