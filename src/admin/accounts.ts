@@ -1,7 +1,7 @@
 import { Arg, Ctx, ID, InputType, Int, Mutation, Resolver } from 'type-graphql';
 import { onlyRow, type Sql } from '../database/database.js';
 import { Account, accountIdOf, AccountKind, DlpPattern, type Masking } from '../directory/account.js';
-import { demandOpen, findAccounts, findByExternalIds } from '../directory/accounts.js';
+import { demandStillOpen, findAccounts, findByExternalIds } from '../directory/accounts.js';
 import { demand, forbidden } from '../directory/caller.js';
 import { Needs } from '../directory/permissions.js';
 import { badInput } from '../graphql/errors.js';
@@ -128,7 +128,6 @@ export class AccountMutations {
     @Ctx() context: AdminContext,
   ): Promise<AccountPayload> {
     const parent = await context.accounts.target(context.caller, 'input.parentId', input.parentId);
-    demandOpen('input.parentId', parent);
     const { kind } = input;
     const name = checkedName('input.name', input.name);
     if (kind === 'PLATFORM') throw badInput('input.kind', 'there is only one PLATFORM account');
@@ -136,6 +135,7 @@ export class AccountMutations {
       throw badInput('input.parentId', `a ${kind} cannot stand below a ${parent.kind}`);
     }
     return administer(context, parent.id, async (sql) => {
+      await demandStillOpen(sql, 'input.parentId', parent.id);
       const externalId = await claimExternalId(sql, parent.id, input.externalId);
       const account = await insertAccount(sql, { kind, name, parentId: parent.id, externalId });
       if (context.scope !== 'all') context.scope = [...context.scope, account.id];

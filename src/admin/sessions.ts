@@ -16,6 +16,7 @@ import { LogFilter } from '../logs/filter-input.js';
 import { conditionsOf } from '../logs/filter.js';
 import { checkAccountRef, checkActor } from '../recording/check.js';
 import { cleanJson } from '../values/clean.js';
+import type { JsonObject } from '../values/json.js';
 import { addMilliseconds, type Instant, now } from '../values/time.js';
 import { type AdminContext, changeLog, changesBetween, demandGrantable } from './change.js';
 import { roleNamed } from './roles.js';
@@ -58,19 +59,26 @@ async function accountOf(
   return tenant;
 }
 
+/** Whether a value is, or contains at any depth, an empty list or object. */
+function hasEmptyPart(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  return Object.keys(value).length === 0 || Object.values(value).some(hasEmptyPart);
+}
+
 /**
- * Checks a session's filter. An empty list matches every log, so a backend that found no IDs for a user would
- * otherwise show that user everything.
+ * Checks a session's filter. An empty part restricts nothing, so a backend that lacks a user's ID would otherwise show
+ * that user everything.
  */
 function checkedFilter(given: LogFilter): object {
   conditionsOf(given);
-  for (const [name, value] of Object.entries(given) as [string, unknown][]) {
-    const isEmpty =
-      value === null || (typeof value === 'string' ? !value.trim() : Array.isArray(value) && value.length === 0);
-    if (isEmpty && name !== 'excludeActions')
-      throw badInput(`input.filter.${name}`, 'is empty, and so would match every log');
+  const filter = inField('input.filter', () => cleanJson(given)) as JsonObject;
+  const refusal = (field: string): ApiError => badInput(field, 'is empty, and so would match every log');
+  if (Object.keys(filter).length === 0) throw refusal('input.filter');
+  for (const [name, value] of Object.entries(filter)) {
+    const isEmpty = value === null || (typeof value === 'string' ? !value.trim() : hasEmptyPart(value));
+    if (isEmpty && name !== 'excludeActions') throw refusal(`input.filter.${name}`);
   }
-  return inField('input.filter', () => cleanJson(given)) as object;
+  return filter;
 }
 
 @Resolver()

@@ -26,11 +26,12 @@ async function verifyFile(file: string, manifestFile: string, keys: Verifier[]):
   const difference = fingerprint.differenceFrom(manifest);
   if (difference) throw new CommandFailure(`${file} FAILED: ${difference}.`);
 
-  const { type, count, finishedAt, exportedBy, ipAddress, reference, filter } = manifest;
+  const { type, count, finishedAt, exportedBy, ipAddress, reference, filter, sessionFilter } = manifest;
   const lines = [
     `${file}: OK. It is the ${type} of ${formatCount(count)} logs that was signed at ${finishedAt}.`,
     exportedBy && `  By ${exportedBy.actor.name ?? exportedBy.actor.externalId}, from ${ipAddress}`,
     filter !== undefined && `  Filter: ${JSON.stringify(filter)}`,
+    sessionFilter && `  The session could see only: ${JSON.stringify(sessionFilter)}`,
     reference && `  Reference: ${reference}`,
     ...warningsOf(manifest).map((warning) => `  ${warning}`),
   ];

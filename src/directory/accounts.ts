@@ -28,6 +28,11 @@ export function demandOpen(field: string, account: Account): Account {
   return account;
 }
 
+/** Like `demandOpen`, for a transaction that holds the account's head and so cannot race with its closing. */
+export async function demandStillOpen(sql: Sql, field: string, id: number): Promise<void> {
+  for (const account of await findAccounts(sql, [id])) demandOpen(field, account);
+}
+
 export function findPlatform(sql: Sql): Promise<Account> {
   return onlyRow(sql, sql.statements.select(Account, 'account').where("account.kind = 'PLATFORM'"));
 }

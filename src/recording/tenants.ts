@@ -3,7 +3,7 @@ import { formatCount, LIMITS } from '../config/limits.js';
 import { onlyRow, type Sql } from '../database/database.js';
 import { totalOf } from '../database/statements.js';
 import { Account, accountIdOf, type AccountRef } from '../directory/account.js';
-import { findAccounts, findByExternalIds } from '../directory/accounts.js';
+import { demandStillOpen, findAccounts, findByExternalIds } from '../directory/accounts.js';
 import { type Caller, forbidden, may, type Origin } from '../directory/caller.js';
 import { ApiError, limitExceeded } from '../graphql/errors.js';
 import { LogHead } from '../logs/tables.js';
@@ -121,6 +121,7 @@ export class Tenants {
     const parentId = target.account.id;
     // The parent's head is locked, so calls that race for a customer take turns, on any number of instances.
     return this.change(parentId, async (sql) => {
+      await demandStillOpen(sql, 'account', parentId);
       const externalIds = refs.map((ref) => ref.externalId);
       const existing = await findByExternalIds(sql, parentId, externalIds);
       const taken = new Set(existing.map((tenant) => tenant.externalId));

@@ -1,6 +1,7 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import * as operations from '../../src/cli/generated/operations.js';
-import { numberOf, verify } from '../evidence/support.js';
+import { eventually, numberOf, verify } from '../evidence/support.js';
+import { holdLock } from '../support/database.js';
 import { many } from '../support/many.js';
 import { testServer } from '../support/server.js';
 import { CLOSE, customer, logFor, owned, session, withPermissions } from './support.js';
@@ -151,6 +152,7 @@ test.each([
   ['records with other keys', '', JSON.stringify(logFor('c1', { colour: 'red' })), 'c1 a'],
   ['a column with the exact name', '', 'action,account.externalId\na,c1\n', 'c1 a'],
   ['a mapped column', '?map=account.externalId=tenant', 'action,tenant\na,c1\n', 'c1 a'],
+  ['no empty cell', '?map=account.externalId=tenant', 'action,tenant\na,\n', 'null a'],
   ['a set value', '?set=account.externalId=c1', '{"action": "a"}', 'c1 a'],
   ['no column with a similar name', '', 'action,account_external_id,account_name\na,c1,Name\n', 'null a'],
   ['no account that has only a name', '', '{"action": "a", "account": {"name": "Name"}}', 'null a'],
@@ -160,6 +162,41 @@ test.each([
     storedCount: 1,
   });
   expect(await owned(app)).toEqual([expected]);
+});
+
+test.each([
+  ['', { action: 'a', colour: 'red', account: { externalId: ['c1'] } }],
+  ['?map=account.externalId=misspelled', { action: 'a', tenant: 'c1' }],
+])('an import%s rejects %j, whose customer it cannot read', async (parameters, record) => {
+  const app = await application();
+  const { errors } = await (
+    await app.fetch(`/ingest${parameters}`, { method: 'POST', body: JSON.stringify(record) })
+  ).json();
+  expect(errors).toMatchObject([{ message: expect.stringContaining('account.externalId: ') }]);
+  expect(await owned(app)).toEqual([]);
+});
+
+test('an imported record with a null account is stored once, however often it is imported', async () => {
+  const app = await application();
+  const body = JSON.stringify({ action: 'a', occurredAt: '2026-04-30T12:00:00Z', account: null });
+  for (let run = 0; run < 2; run++) await (await app.fetch('/ingest', { method: 'POST', body })).json();
+  expect(await owned(app)).toEqual(['null a']);
+});
+
+test('no tenant is created below a partner that was closed while the call waited', async () => {
+  const app = await application();
+  const release = await holdLock(
+    server.environment.DATABASE_URL,
+    `SELECT size FROM log_heads WHERE account_id = ${numberOf(app)} FOR UPDATE`,
+  );
+  const recorded = app.record([logFor('c1')]).catch((error) => error.message);
+  const blocked =
+    "SELECT FROM pg_stat_activity WHERE datname = current_database() AND state = 'active' AND query LIKE '%FOR UPDATE' AND pid <> pg_backend_pid()";
+  await eventually(async () => (await server.sql(blocked)).length > 0);
+  await server.sql('UPDATE accounts SET closed_at = now() WHERE id = $1', [numberOf(app)]);
+  await release();
+  expect(await recorded).toContain('is closed');
+  expect(await server.sql('SELECT id FROM accounts WHERE parent_id = $1', [numberOf(app)])).toEqual([]);
 });
 
 const attributes = (values) =>
@@ -184,6 +221,16 @@ test('OTLP names the customer on a record or on its resource', async () => {
   });
   expect(await owned(app)).toEqual(['17 a', 'c1 a']);
   expect([(await customer(app, 'c1')).name, (await customer(app, '17')).name]).toEqual(['Customer 1', '17']);
+});
+
+test("an OTLP record whose ID is taken in its customer's log is not stored in the parent instead", async () => {
+  const app = await application();
+  const logRecords = ['a', 'b'].map((action) => ({
+    attributes: attributes({ 'auditgraph.action': action, 'log.record.uid': 'same', [ID]: 'c1' }),
+  }));
+  const { partialSuccess } = await sendOtlp(app, 'logs', { resourceLogs: [{ scopeLogs: [{ logRecords }] }] });
+  expect(partialSuccess.errorMessage).toContain('already stored with other content');
+  expect(await owned(app)).toEqual(['c1 a']);
 });
 
 test("a customer's model call that a span and its parent report in two requests is counted once", async () => {

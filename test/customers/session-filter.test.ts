@@ -1,8 +1,11 @@
 // test/access/walk.test.ts tries every field of a query. This file covers counts and the other routes.
 import { beforeAll, expect, test } from '@jest/globals';
+import path from 'node:path';
 import { CreateSessionDocument, TailDocument } from '../../src/cli/generated/operations.js';
 import { hashSecret } from '../../src/access/secrets.js';
 import { rollUpAll } from '../rollups/support.js';
+import { temporaryDirectory } from '../support/database.js';
+import { cli } from '../support/processes.js';
 import { testServer } from '../support/server.js';
 import { logFor, session, withPermissions } from './support.js';
 
@@ -79,6 +82,12 @@ test('an export is bound and its manifest says so, and other manifests and the e
     sessionFilter: { actorExternalIds: ['u1'] },
   });
 
+  const file = path.join(temporaryDirectory(), 'own.ndjson');
+  const [, key] = /Verifier key: (\S+)/.exec((await cli(limited, ['export', '--output', file])).stdout);
+  expect((await cli(limited, ['verify', file, '--verifier-key', key])).stdout).toContain(
+    'could see only: {"actorExternalIds":["u1"]}',
+  );
+
   const { manifest } = await exported(whole);
   expect([(await whole.fetch(manifest)).status, (await limited.fetch(manifest)).status]).toEqual([200, 404]);
   expect([(await whole.fetch('/evidence')).status, (await limited.fetch('/evidence')).status]).toEqual([200, 403]);
@@ -93,6 +102,9 @@ test('an earlier release, which would ignore the filter, cannot find the session
 test.each([
   [{ filter: { actorExternalIds: [] } }, 'input.filter.actorExternalIds: is empty, and so would match every log'],
   [{ filter: { actorExternalIds: null } }, 'input.filter.actorExternalIds: is empty'],
+  [{ filter: {} }, 'input.filter: is empty'],
+  [{ filter: { metadata: {} } }, 'input.filter.metadata: is empty'],
+  [{ filter: { metadata: { teams: [] } } }, 'input.filter.metadata: is empty'],
   [{ filter: { search: ' ' } }, 'input.filter.search: is empty'],
   [{ filter: { statusCodeClasses: [7] } }, '7 is not a first digit'],
   [{ account, accountId: 'QWNjb3VudDoxOg' }, 'input.account: cannot be combined with input.accountId'],

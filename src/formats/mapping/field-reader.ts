@@ -1,4 +1,4 @@
-import { InvalidValue } from '../../values/invalid.js';
+import { InvalidValue, quote } from '../../values/invalid.js';
 import type { CandidateLog } from '../entry.js';
 import { ReadFailure } from '../failure.js';
 import { isScalar, objectOf, type UntypedObject } from '../untyped.js';
@@ -58,6 +58,8 @@ export class FieldReader {
       const { field, column, name, unitMs } = rule;
       const value = findByName(source, name);
       if (value !== undefined) this.usedRules.add(rule);
+      // A misspelled column would otherwise put every customer's records in the parent account, for good.
+      else if (field === 'account.externalId') throw new InvalidValue(`${field}: the record has no ${quote(column)}`);
       this.assign(values, { path: [column], name, value }, field, unitMs);
     }
     return values;

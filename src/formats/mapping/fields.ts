@@ -107,9 +107,9 @@ export function isLogInput(record: Record<string, unknown>, fields = LOG_INPUT):
     const type = Object.hasOwn(fields, name) ? fields[name] : undefined;
     const value = record[name];
     if (type === undefined) return false;
-    if (value === null) continue;
     // Many products have an `account` with a name. Only one with an external ID names a customer.
     if (name === 'account' && !(isObject(value) && 'externalId' in value)) return false;
+    if (value === null) continue;
     if (typeof type === 'string' ? !hasType(value, type) : !isObject(value) || !isLogInput(value, type)) return false;
   }
   return true;

@@ -60,7 +60,7 @@ export function matchByName(
         reader.assign(values, cell, field, unitMs);
         matching.applied.push(match);
       } catch (error) {
-        if (!(error instanceof InvalidValue)) throw error;
+        if (!(error instanceof InvalidValue) || field === 'account.externalId') throw error;
         matching.odd.push({ field, cell, error });
       }
     }

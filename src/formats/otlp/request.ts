@@ -117,15 +117,16 @@ export function* convertItems(
       signal === 'logs'
         ? fromLogRecord(messageIn(message, noun), source, idPrefix && `${idPrefix}:${index}`, reading)
         : fromSpan(messageIn(message, noun), source, reading);
+    const account = customerOf({ message, source });
     const converted: ConvertedItem = {
       position: `${noun} ${index + 1}`,
       message,
-      released: () => unlessInvalid(() => convert(releasedReading)),
+      // That release named no customers, and its record would be stored in the account that the request is for.
+      released: () => (account ? undefined : unlessInvalid(() => convert(releasedReading))),
     };
     try {
       const record = convert(currentReading);
-      const account = record && customerOf({ message, source });
-      if (account) record.account = account;
+      if (record && account) record.account = account;
       const uncounted = record && withUncountedUsage(record);
       const variants = record === uncounted ? [record] : repeats.has(index) ? [uncounted, record] : [record, uncounted];
       [converted.record, converted.variant] = variants;
