@@ -20,7 +20,7 @@ beforeAll(async () => {
 });
 
 // The logs that each run adds (its LOG_ACCESS log, and any refusal) must not appear in the next run's results.
-const ARGUMENTS = { first: '$size', filter: '$filter' };
+const ARGUMENTS = { first: '$size', filter: '$filter', externalId: '"none"' };
 const CHANGING = new Set([
   'proof',
   'checkpoint',
