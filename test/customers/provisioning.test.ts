@@ -176,6 +176,12 @@ test.each([
   expect(await owned(app)).toEqual([]);
 });
 
+test('an import warns of a column that only resembles account.externalId', async () => {
+  const body = 'action,Account.External Id\na,c1\n';
+  const { warnings } = await (await (await application()).fetch('/ingest', { method: 'POST', body })).json();
+  expect(warnings).toContainEqual(expect.stringMatching(/not read as a customer's ID.*&map=account.externalId=/));
+});
+
 test('an imported record with a null account is stored once, however often it is imported', async () => {
   const app = await application();
   const body = JSON.stringify({ action: 'a', occurredAt: '2026-04-30T12:00:00Z', account: null });

@@ -1,4 +1,4 @@
-import { InvalidValue } from '../../values/invalid.js';
+import { InvalidValue, quote } from '../../values/invalid.js';
 import { isObject } from '../../values/json.js';
 import type { UntypedObject } from '../untyped.js';
 import { type Alias, aliasesOf } from './aliases.js';
@@ -20,6 +20,12 @@ export interface Matching {
 
 /** Case is ignored, because the names of CSV columns are read in lower case. */
 const hasExactName = ({ path }: Cell, field: string): boolean => path.join('.').toLowerCase() === field.toLowerCase();
+
+function warnOfLookalike({ conventions: { context } }: FieldReader, { path }: Cell): void {
+  const column = path.join('.');
+  const option = context.optionName('map', `account.externalId=${column.slice(0, 80)}`);
+  context.warn(`${quote(column)} was not read as a customer's ID. If it is one, use ${option}`);
+}
 
 /** Assigns each cell to the field that its name is an alias of, unless that field already has a value. */
 export function matchByName(
@@ -51,7 +57,10 @@ export function matchByName(
     for (const match of matches) {
       const [cell, { field, onlyFor, accepts, unitMs }] = match;
       if (onlyFor !== category || cell.used || values.has(field) || reader.isGiven(field)) continue;
-      if (field.startsWith('account.') && !(namesCustomer && hasExactName(cell, field))) continue;
+      if (field.startsWith('account.') && !(namesCustomer && hasExactName(cell, field))) {
+        if (!namesCustomer && field === 'account.externalId') warnOfLookalike(reader, cell);
+        continue;
+      }
       if (cell.value == null) matching.empty.push(field);
       if (cell.value == null || (accepts?.(cell.value) === false && !isMapped(field, cell.value))) continue;
       // An object under a name such as `error` is not a value for a text field, so it stays unmapped.
