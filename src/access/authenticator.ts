@@ -9,7 +9,7 @@ import { ApiError } from '../graphql/errors.js';
 import { now } from '../values/time.js';
 import { type ApiKey, findKey, findKeyBySecret, keyIdOf } from './api-key.js';
 import { SESSION_PREFIX } from './secrets.js';
-import { Session, SESSION_PERMISSIONS, sessionHashOf } from './session.js';
+import { Session, sessionHashOf, sessionPermissionsOf } from './session.js';
 
 export type FailureReason =
   'no_credentials' | 'malformed_header' | 'invalid_token' | 'expired_token' | 'invalid_session';
@@ -125,7 +125,7 @@ export class Authenticator {
     const role = await findRole(this.sql, session.roleAccountId, session.roleId);
     const account = await this.openAccount(session.accountId);
     if (!role || !account || !canAccess(keyCaller, account)) return undefined;
-    const granted = SESSION_PERMISSIONS.filter((it) => effectivePermissions(role).includes(it) && may(keyCaller, it));
+    const granted = sessionPermissionsOf(role).filter((permission) => may(keyCaller, permission));
     return {
       account,
       role,

@@ -1,12 +1,12 @@
 import { Entity } from 'typeorm';
 import { Key, NotNull, Nullable } from '../database/types.js';
 import type { ActorInput } from '../directory/actor.js';
-import type { Permission } from '../directory/role.js';
+import { effectivePermissions, type Permission, type Role } from '../directory/role.js';
 import type { Instant } from '../values/time.js';
 import { hashSecret } from './secrets.js';
 
 /** The only permissions that a session can have. */
-export const SESSION_PERMISSIONS: readonly Permission[] = [
+const SESSION_PERMISSIONS: readonly Permission[] = [
   'logs:read',
   'request_logs:read',
   'usage:read',
@@ -16,6 +16,12 @@ export const SESSION_PERMISSIONS: readonly Permission[] = [
   'internal_audit:read',
   'subaccounts:access',
 ];
+
+/** Those of a role's permissions that a session can have. */
+export function sessionPermissionsOf(role: Role): Permission[] {
+  const permissions = effectivePermissions(role);
+  return SESSION_PERMISSIONS.filter((permission) => permissions.includes(permission));
+}
 
 /** A short-lived, read-only credential. It never has a permission that its key currently lacks. */
 @Entity('sessions')

@@ -163,7 +163,7 @@ export class AccountMutations {
       demand(caller, 'Changing settings', 'settings:manage');
     }
     const { id, parentId } = await context.accounts.target(caller, 'input.id', input.id);
-    // With its own external ID, a tenant could claim the logs of a customer that has no tenant yet.
+    // A tenant that could set its own external ID could claim the logs of a customer that has no tenant yet.
     for (const field of ['dailyBytesLimit', 'externalId'] as const) {
       if (input[field] === undefined || id !== caller.account.id) continue;
       throw forbidden(`input.${field}: only an account above this one may set it`);

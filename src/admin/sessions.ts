@@ -2,13 +2,12 @@ import { Arg, Ctx, ID, InputType, Int, Mutation, Resolver } from 'type-graphql';
 import { LessThan } from 'typeorm';
 import { API_KEY_ID } from '../access/api-key.js';
 import { newSecret, SESSION_PREFIX } from '../access/secrets.js';
-import { Session, SESSION_PERMISSIONS, sessionHashOf } from '../access/session.js';
+import { Session, sessionHashOf, sessionPermissionsOf } from '../access/session.js';
 import { onlyRow } from '../database/database.js';
 import { type Account, AccountRef } from '../directory/account.js';
 import { demandOpen } from '../directory/accounts.js';
 import { ActorInput } from '../directory/actor.js';
 import { Needs } from '../directory/permissions.js';
-import { effectivePermissions } from '../directory/role.js';
 import { ApiError, badInput, inField } from '../graphql/errors.js';
 import { type Maybe, Optional, PlainType, Required } from '../graphql/fields.js';
 import { DateTimeScalar } from '../graphql/scalars.js';
@@ -105,10 +104,7 @@ export class SessionMutations {
     // sessions.
     return recorder.change(accountId, async (sql) => {
       const role = await roleNamed(sql, accountId, input.role ?? 'viewer');
-      demandGrantable(
-        caller,
-        SESSION_PERMISSIONS.filter((permission) => effectivePermissions(role).includes(permission)),
-      );
+      demandGrantable(caller, sessionPermissionsOf(role));
       // Expired sessions are kept for a day, so that using one is logged as an expired token instead of an unknown one.
       const dayAgo = addMilliseconds(now(), -MAX_TTL_SECONDS * 1000);
       await sql.rows(sql.statements.delete(Session, { accountId, expiresAt: LessThan(dayAgo) }));

@@ -42,7 +42,9 @@ export function storeByOwner(
 ): Store {
   const groups = new Map<number, Draft[]>();
   for (const draft of drafts) {
-    if (!groups.get(draft.accountId)?.push(draft)) groups.set(draft.accountId, [draft]);
+    const group = groups.get(draft.accountId) ?? [];
+    group.push(draft);
+    groups.set(draft.accountId, group);
   }
   const stores = Array.from(groups, ([id, own]) => ({ own, store: storeFor(owners.get(id) as Account, own) }));
 

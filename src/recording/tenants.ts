@@ -5,7 +5,7 @@ import { totalOf } from '../database/statements.js';
 import { Account, accountIdOf, type AccountRef } from '../directory/account.js';
 import { demandStillOpen, findAccounts, findByExternalIds } from '../directory/accounts.js';
 import { type Caller, forbidden, may, type Origin } from '../directory/caller.js';
-import { ApiError, limitExceeded } from '../graphql/errors.js';
+import { ApiError, badInput, limitExceeded } from '../graphql/errors.js';
 import { LogHead } from '../logs/tables.js';
 import { quote } from '../values/invalid.js';
 import type { Audited, ServiceLog } from './service-log.js';
@@ -58,16 +58,17 @@ function creationLog({ caller, origin }: ParentTarget, tenant: Account): Service
 /** Why this caller cannot name any tenant of this account, if that is so. */
 function refusalOf({ caller, account }: ParentTarget, field: string): ApiError | undefined {
   if (account.kind === 'TENANT') {
-    return new ApiError('BAD_USER_INPUT', `${field}: the call is for a tenant, and a tenant has no sub-accounts`);
+    return badInput(field, 'the call is for a tenant, and a tenant has no sub-accounts');
   }
   if (may(caller, 'subaccounts:access')) return undefined;
   return forbidden(`${field}: naming a customer needs the permission subaccounts:access`);
 }
 
-function usable(tenant: Account, field: string): Account | ApiError {
-  const customer = `${field}: the customer ${quote(tenant.externalId)}`;
-  if (tenant.closedAt !== null) return new ApiError('BAD_USER_INPUT', `${customer} is closed`);
-  return tenant.kind === 'TENANT' ? tenant : new ApiError('BAD_USER_INPUT', `${customer} is a partner, not a tenant`);
+/** Returns the tenant, or why a call cannot name it. */
+function tenantOrRefusal(tenant: Account, field: string): Account | ApiError {
+  const customer = `the customer ${quote(tenant.externalId)}`;
+  if (tenant.closedAt !== null) return badInput(field, `${customer} is closed`);
+  return tenant.kind === 'TENANT' ? tenant : badInput(field, `${customer} is a partner, not a tenant`);
 }
 
 export class Tenants {
@@ -93,7 +94,7 @@ export class Tenants {
 
     const named: NamedTenants = new Map();
     const note = (tenants: Account[]): void =>
-      tenants.forEach((tenant) => named.set(tenant.externalId as string, usable(tenant, field)));
+      tenants.forEach((tenant) => named.set(tenant.externalId as string, tenantOrRefusal(tenant, field)));
     note(await findByExternalIds(this.sql, target.account.id, externalIds));
     const missing = new Map<string, Ref>();
     for (const ref of refs) {

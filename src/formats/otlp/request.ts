@@ -87,10 +87,6 @@ export function* reportsOf(items: readonly OtlpItem[], signal: Signal): Generato
 }
 
 /**
- * Converts items lazily to bound memory, because each log gets its own copy of the resource and scope attributes.
- * `repeats` has the indexes of the items whose usage another item also reports.
- */
-/**
  * The `account` of an item's log, from its own attributes or otherwise from those of its resource. An invalid ID is
  * passed on, so that the log is rejected instead of being stored in another account.
  */
@@ -105,6 +101,10 @@ export function customerOf({ message, source }: OtlpItem): JsonObject | undefine
   };
 }
 
+/**
+ * Converts items lazily to bound memory, because each log gets its own copy of the resource and scope attributes.
+ * `repeats` has the indexes of the items whose usage another item also reports.
+ */
 export function* convertItems(
   items: readonly OtlpItem[],
   signal: Signal,
@@ -121,7 +121,7 @@ export function* convertItems(
     const converted: ConvertedItem = {
       position: `${noun} ${index + 1}`,
       message,
-      // That release named no customers, and its record would be stored in the account that the request is for.
+      // Release 0.1.0 named no customers, so its form of the record would be stored in the account that the request is for.
       released: () => (account ? undefined : unlessInvalid(() => convert(releasedReading))),
     };
     try {
