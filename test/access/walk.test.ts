@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, test } from '@jest/globals';
 import { getNamedType, isLeafType, isObjectType, isRequiredArgument } from 'graphql';
 import * as operations from '../../src/cli/generated/operations.js';
@@ -61,6 +62,18 @@ function queries(visited) {
   return { roots, byId };
 }
 
+/**
+ * Validating the walk's thousands of queries can use up a caller's share of the processor, depending on the machine. A
+ * query that is refused for that reason has shown nothing, so it is sent again after the second that Retry-After names.
+ */
+async function answerTo(api, document) {
+  for (;;) {
+    const result = await api.send(document);
+    if (result.errors?.[0].extensions.code !== 'RATE_LIMITED') return result;
+    await sleep(1000);
+  }
+}
+
 async function markersSeenBy(api) {
   const { roots, byId } = queries(new Set());
   // `node` is nullable, so a refusal under one alias does not affect the others.
@@ -76,7 +89,7 @@ async function markersSeenBy(api) {
   const markers = new Set();
   const work = async () => {
     for (let document; (document = documents.pop());) {
-      const result = await api.send(document);
+      const result = await answerTo(api, document);
       for (const { extensions, message } of result.errors ?? []) {
         if (!/^(FORBIDDEN|UNAUTHENTICATED)$/.test(extensions.code) && !/Size:/.test(message))
           throw new Error(`${document}: ${message}`);
