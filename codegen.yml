@@ -17,7 +17,7 @@ generates:
     documents: schema/operations/*.graphql
     plugins: [typescript-operations, typed-document-node]
   src/client/generated/types.ts:
-    documents: schema/operations/logs.graphql
+    documents: [schema/operations/logs.graphql, schema/operations/sessions.graphql]
     plugins: [typescript-operations]
   src/console/generated/operations.ts:
     documents: src/console/**/*.graphql

@@ -13,7 +13,13 @@ const CORE = [
 /** These put the features together, and may import from every folder of the server. */
 const TOP = ['server', 'cli'];
 /** These run in applications and browsers, so they import nothing of the server but what is listed. */
-const OUTSIDE = { client: [], console: ['merkle'], explorer: [] };
+const OUTSIDE = {
+  client: [],
+  web: ['client', 'merkle'],
+  console: ['client', 'web'],
+  viewer: ['client', 'web'],
+  explorer: [],
+};
 
 const FOLDERS = readdirSync(new URL('src', import.meta.url)).filter((name) => !name.includes('.'));
 /** Every other folder is a feature. It may import from the core and from other features. */
@@ -58,11 +64,12 @@ export default typescript.config(
     },
   },
   {
-    files: ['src/{console,explorer}/**'],
+    files: ['src/{console,explorer,viewer,web}/**'],
     languageOptions: { globals: globals.browser },
     plugins: { 'react-hooks': reactHooks },
     rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
+  { files: ['examples/*/public/**'], languageOptions: { globals: globals.browser } },
   LAYERS.flatMap((layer, index) => layer.map((folder) => importsOnly(folder, LAYERS.slice(0, index + 1).flat()))),
   Object.entries(OUTSIDE).map(([folder, allowed]) => importsOnly(folder, allowed)),
 );

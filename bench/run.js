@@ -6,6 +6,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { customers } from './scenarios/customers.js';
 import { delivery } from './scenarios/delivery.js';
 import { fairness } from './scenarios/fairness.js';
 import { accessFlood, filters, search } from './scenarios/filters.js';
@@ -37,6 +38,7 @@ const SCENARIOS = {
   delivery,
   accessFlood,
   singleWrites,
+  customers,
   bulkImport,
 };
 const option = (fallback) => ({ type: 'string', default: fallback });

@@ -37,7 +37,7 @@ function run(command) {
 
 const lock = filesIn('package-lock.json');
 const sources = filesIn('src');
-const isWeb = (file) => /^src.(console|explorer)\b/.test(file);
+const isWeb = (file) => /^src.(console|explorer|viewer|web)\b/.test(file);
 // npm passes --installed when it calls this script after its own install, so there is nothing left to install.
 const install = process.argv.includes('--installed')
   ? () => {}
@@ -58,7 +58,12 @@ step('Building the server', 'dist/.server-built', server, () => {
   fs.chmodSync('dist/src/cli/main.js', 0o755);
 });
 
-const shared = [...sources.filter((it) => /^src.merkle\b/.test(it)), ...filesIn('schema/examples')];
-step('Building the pages', 'dist/.web-built', [...sources.filter(isWeb), ...shared, 'vite.config.ts', ...lock], () =>
+const inFolders = (...names) => sources.filter((file) => names.includes(file.split(path.sep)[1]));
+const shared = [...inFolders('client', 'merkle', 'web'), ...lock];
+const pages = [...inFolders('console', 'explorer'), ...shared, ...filesIn('schema/examples'), 'vite.config.ts'];
+step('Building the pages', 'dist/.web-built', pages, () =>
   run('node node_modules/vite/bin/vite.js build --logLevel error'),
 );
+
+const client = [...inFolders('viewer'), ...shared, 'scripts/build-client.js', 'scripts/tsconfig.types.json'];
+step('Building the client package', 'dist/.client-built', client, () => run('node scripts/build-client.js'));

@@ -95,9 +95,9 @@ export class Authenticator {
   }
 
   private findSession(secret: string): Promise<Session | undefined> {
-    const [plain, filtered] = [sessionHashOf(secret, false), sessionHashOf(secret, true)];
+    const [plain, restricted] = [sessionHashOf(secret, false), sessionHashOf(secret, true)];
     const query = this.sql.statements.select(Session, 'session');
-    return firstRow(this.sql, query.where('session.secretHash IN (:plain, :filtered)', { plain, filtered }));
+    return firstRow(this.sql, query.where('session.secretHash IN (:plain, :restricted)', { plain, restricted }));
   }
 
   /** A closed account has no valid credential, even if one was created while it was being closed. */

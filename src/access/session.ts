@@ -40,9 +40,9 @@ export class Session {
 }
 
 /**
- * A session with a filter is stored under another hash. An instance of an earlier release would ignore the filter, so it
- * must not be able to find the session.
+ * A session is restricted if it has a filter, or a role of the account above. An instance of an earlier release would
+ * ignore the filter, and show that account's actors. So such a session is stored under another hash, which it cannot find.
  */
-export function sessionHashOf(token: string, hasFilter: boolean): Buffer {
-  return hashSecret(hasFilter ? `filtered ${token}` : token);
+export function sessionHashOf(token: string, isRestricted: boolean): Buffer {
+  return hashSecret(isRestricted ? `filtered ${token}` : token);
 }

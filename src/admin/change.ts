@@ -1,3 +1,4 @@
+import type { Settings } from '../config/settings.js';
 import type { Sql } from '../database/database.js';
 import { type Caller, forbidden, may } from '../directory/caller.js';
 import { PERMISSIONS } from '../directory/role.js';
@@ -9,6 +10,7 @@ import type { ServiceLog } from '../recording/service-log.js';
 export interface AdminContext extends RecordingContext {
   /** Clears the caches that the features have declared. */
   forgetCaches: () => void;
+  settings: Pick<Settings, 'publicUrl'>;
 }
 
 export interface Change<Result> {

@@ -3,11 +3,13 @@ import { LessThan } from 'typeorm';
 import { API_KEY_ID } from '../access/api-key.js';
 import { newSecret, SESSION_PREFIX } from '../access/secrets.js';
 import { Session, sessionHashOf, sessionPermissionsOf } from '../access/session.js';
-import { onlyRow } from '../database/database.js';
+import { onlyRow, type Sql } from '../database/database.js';
 import { type Account, AccountRef } from '../directory/account.js';
 import { demandOpen } from '../directory/accounts.js';
 import { ActorInput } from '../directory/actor.js';
+import type { Caller } from '../directory/caller.js';
 import { Needs } from '../directory/permissions.js';
+import { type Role, SYSTEM } from '../directory/role.js';
 import { ApiError, badInput, inField } from '../graphql/errors.js';
 import { type Maybe, Optional, PlainType, Required } from '../graphql/fields.js';
 import { DateTimeScalar } from '../graphql/scalars.js';
@@ -32,7 +34,12 @@ class CreateSessionInput {
     'Binds the session: by any route, it sees only the logs that match, and only their actors.',
   )
   filter?: Maybe<LogFilter>;
-  @Optional(() => String, 'The role whose read permissions it gets. Default: viewer.') role?: Maybe<string>;
+  @Optional(
+    () => String,
+    "The role whose read permissions it gets. With `account`, it is a role of the caller's own account, so that one " +
+      'role serves every customer. Default: viewer.',
+  )
+  role?: Maybe<string>;
   @Optional(() => ActorInput, 'Who its reads are attributed to. Default: the key.') actor?: Maybe<ActorInput>;
   @Optional(() => Int, 'Its lifetime in seconds: 900 by default, 86,400 at most.') ttlSeconds?: Maybe<number>;
 }
@@ -41,6 +48,14 @@ class CreateSessionInput {
 class CreateSessionPayload {
   @Required(() => String, 'The token, which is used like an API key. It is shown only once.') token!: string;
   @Required(() => DateTimeScalar, 'When it stops working.') expiresAt!: Instant;
+  @Required(() => String, "A page that shows this session's logs. The token is in the fragment.") url!: string;
+}
+
+/** Finds a role in an account, and checks that the caller may give a session its read permissions. */
+async function grantableRole(sql: Sql, caller: Caller, accountId: number, name: Maybe<string>): Promise<Role> {
+  const role = await roleNamed(sql, accountId, name ?? 'viewer');
+  demandGrantable(caller, sessionPermissionsOf(role));
+  return role;
 }
 
 /** The account that a new session reads. */
@@ -91,25 +106,28 @@ export class SessionMutations {
     @Arg('input', () => CreateSessionInput, { description: 'The session.' }) input: CreateSessionInput,
     @Ctx() context: AdminContext,
   ): Promise<CreateSessionPayload> {
-    const { caller, origin, recorder } = context;
+    const { caller, origin, recorder, settings } = context;
     const filter = input.filter ? checkedFilter(input.filter) : null;
     const actor = input.actor ? { ...checkActor(input.actor, 'input.actor'), type: input.actor.type } : null;
     const ttl = input.ttlSeconds ?? DEFAULT_TTL_SECONDS;
     if (ttl < 1 || ttl > MAX_TTL_SECONDS) throw badInput('input.ttlSeconds', `must be from 1 to 86,400, and is ${ttl}`);
+    // A customer's role is checked first, so that no tenant is provisioned for a session that is then refused.
+    const sharedRole = input.account && (await grantableRole(context.sql, caller, caller.account.id, input.role));
     const { id: accountId } = await accountOf(context, input);
     const token = newSecret(SESSION_PREFIX);
     const expiresAt = addMilliseconds(now(), ttl * 1000);
+    // Browsers send a fragment to no server, so the token stays out of access logs and referrers.
+    const url = `${settings.publicUrl ?? origin.serverUrl}/viewer#token=${token}`;
 
     // This bypasses `administer`, which clears the caches: a new session makes nothing stale, and backends create many
     // sessions.
     return recorder.change(accountId, async (sql) => {
-      const role = await roleNamed(sql, accountId, input.role ?? 'viewer');
-      demandGrantable(caller, sessionPermissionsOf(role));
+      const role = sharedRole ?? (await grantableRole(sql, caller, accountId, input.role));
       // Expired sessions are kept for a day, so that using one is logged as an expired token instead of an unknown one.
       const dayAgo = addMilliseconds(now(), -MAX_TTL_SECONDS * 1000);
       await sql.rows(sql.statements.delete(Session, { accountId, expiresAt: LessThan(dayAgo) }));
       const key = { keyAccountId: caller.account.id, keyId: Number(API_KEY_ID.decode('key', caller.keyId).key) };
-      const secretHash = sessionHashOf(token, filter !== null);
+      const secretHash = sessionHashOf(token, filter !== null || ![SYSTEM, accountId].includes(role.accountId));
       const values = { accountId, secretHash, roleAccountId: role.accountId, roleId: role.id };
       const { id } = await onlyRow(
         sql,
@@ -122,7 +140,7 @@ export class SessionMutations {
         'expiresAt',
       ]);
       const log = changeLog({ action: 'session.create', resourceId: String(id), changes });
-      return { result: { token, expiresAt }, log: { caller, origin, ...log } };
+      return { result: { token, expiresAt, url }, log: { caller, origin, ...log } };
     });
   }
 }

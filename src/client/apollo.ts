@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { actionForField } from './actions.js';
 import type { LogInput } from './generated/types.js';
 import { type AuditOptions, fromHeaders, Observer, textOf } from './observe.js';
@@ -113,7 +112,7 @@ export function auditApollo<Context extends object = object>(
       ...timing,
       kind: isMutation ? 'AUDIT' : 'REQUEST',
       event: `graphql.${isMutation ? 'mutation' : 'query'}`,
-      requestId: headerFields.requestId ?? randomUUID(),
+      requestId: headerFields.requestId ?? crypto.randomUUID(),
       http: request.http && { method: textOf(request.http.method), statusCode },
     } as const;
     if (!operation) {

@@ -1,8 +1,9 @@
-import { unescape } from 'node:querystring';
-import { type HttpRequest, type HttpResponse, type RouteInfo, watchRequest } from './http.js';
+import { type HttpRequest, type HttpResponse, watchRequest } from './http.js';
 import { type AuditOptions, Observer } from './observe.js';
-import { causeOf } from './problems.js';
+import { causeOf } from './errors.js';
 import type { Recorder } from './recorder.js';
+import type { RouteInfo } from './request-log.js';
+import { matchesTemplate, templateOf } from './route-templates.js';
 
 interface Routing {
   baseUrl?: string;
@@ -31,29 +32,10 @@ function onAssign<Name extends keyof Routing>(
   });
 }
 
-/** Turns a router's matched mount path back into a template, by replacing parameter values with their names. */
-function mountTemplate(matched: string, params: Record<string, unknown>): string {
-  const segments = matched.split('/');
-  let end = segments.length;
-  for (const [name, value] of Object.entries(params).reverse()) {
-    const at = segments.slice(0, end).findLastIndex((segment) => unescape(segment) === value);
-    if (at > 0) segments[(end = at)] = `:${name}`;
-  }
-  return segments.join('/');
-}
-
 /** Picks a route's template. If the route has several paths, this takes the first that matches the request's path. */
 function routeTemplate(given: unknown, path = ''): string {
-  const paths = [given].flat(Infinity).map(String);
-  const requestSegments = path.toLowerCase().split('/');
-  const matchesRequest = (template: string): boolean => {
-    const segments = template.toLowerCase().split('/');
-    return (
-      segments.length === requestSegments.length &&
-      segments.every((it, at) => it.startsWith(':') || it === requestSegments[at])
-    );
-  };
-  return paths.find(matchesRequest) ?? paths[0] ?? '';
+  const templates = [given].flat(Infinity).map(String);
+  return templates.find((template) => matchesTemplate(path, template)) ?? templates[0] ?? '';
 }
 
 /**
@@ -62,7 +44,7 @@ function routeTemplate(given: unknown, path = ''): string {
  */
 function trackRouting(request: Routing, guard: (work: () => void) => void): () => RouteInfo {
   const initialBase = request.baseUrl ?? '';
-  const initialTemplate = mountTemplate(initialBase, request.params ?? {});
+  const initialTemplate = templateOf(initialBase, request.params ?? {});
   const mounts = new Map([[initialBase, { template: initialTemplate, params: request.params }]]);
   let base = initialBase;
   let routed: RouteInfo & Pick<Routing, 'params'> = {};
@@ -74,7 +56,7 @@ function trackRouting(request: Routing, guard: (work: () => void) => void): () =
     if (parent && next.length > base.length && next.startsWith(base)) {
       // With mergeParams, a router also sees its parents' parameters, so those are filtered out.
       const own = Object.entries(request.params ?? {}).filter(([name, value]) => parent.params?.[name] !== value);
-      const template = parent.template + mountTemplate(next.slice(base.length), Object.fromEntries(own));
+      const template = parent.template + templateOf(next.slice(base.length), Object.fromEntries(own));
       mounts.set(next, { template, params: { ...parent.params, ...request.params } });
       mountParams = { ...mountParams, ...request.params };
     } else if (!mounts.has(next)) {

@@ -1,6 +1,6 @@
 import { type HasHeaders, type HttpRequest, type HttpResponse, watchRequest } from './http.js';
 import { type AuditOptions, Observer } from './observe.js';
-import { causeOf } from './problems.js';
+import { causeOf } from './errors.js';
 import type { Recorder } from './recorder.js';
 
 interface FastifyRequest extends HttpRequest {

@@ -1,3 +1,4 @@
+// The exports of auditgraph/client. package.ts has those of the package auditgraph-client.
 export { auditApollo } from './apollo.js';
 export { auditExpress } from './express.js';
 export { auditFastify } from './fastify.js';

@@ -1,8 +1,13 @@
-import type { ActorInput, LogInput } from './generated/types.js';
-import { causeOf, ProblemReporter } from './problems.js';
+import { causeOf } from './errors.js';
+import type { AccountRef, ActorInput, LogInput } from './generated/types.js';
+import { ProblemReporter } from './problems.js';
 import { BatchingRecorder, type Recorder } from './recorder.js';
+import { setBackgroundTimeout } from './runtime.js';
 
 type Nullish = null | undefined;
+
+/** The application's own ID for a customer, by itself or with the name that a new tenant gets. */
+export type Customer = string | number | { externalId: string | number | Nullish; name?: string | Nullish };
 
 /** The options of each middleware. The callbacks run once the response has ended, and must not be async. */
 export interface AuditOptions<Request, Response> {
@@ -10,6 +15,8 @@ export interface AuditOptions<Request, Response> {
   reads?: boolean | undefined;
   /** Return true to leave a request unrecorded. By default, none is skipped. */
   skip?: ((request: Request, response: Response) => boolean | Nullish) | undefined;
+  /** Returns the customer whose log it is. If this is left out or returns nothing, the recorder's account owns the log. */
+  account?: ((request: Request, response: Response) => Customer | Nullish) | undefined;
   /** Returns who acted. By default, the actor is read from `user` on the request or the GraphQL context. */
   actor?: ((request: Request, response: Response) => ActorInput | Nullish) | undefined;
   /** Returns the action. If this is left out or returns nothing, the action is derived from the route or field. */
@@ -59,6 +66,13 @@ function actorOf(given: Partial<Record<keyof ActorInput, unknown>> | Nullish): A
   return { externalId, type, name, handle, role, avatarUrl: textOf(given.avatarUrl) };
 }
 
+function accountOf(given: Customer | Nullish): AccountRef | undefined {
+  const { externalId: id, name } =
+    typeof given === 'object' && given && 'externalId' in given ? given : { externalId: given, name: undefined };
+  const externalId = idToString(id);
+  return externalId === undefined ? undefined : { externalId, name: textOf(name) };
+}
+
 /** Passport, @fastify/jwt and most hand-written checks leave the caller in `user`. */
 function defaultActor(request: unknown): ActorInput | undefined {
   const user = (request as { user?: Record<string, unknown> } | Nullish)?.user;
@@ -71,10 +85,19 @@ const defined = <Fields extends object>(fields: Fields | Nullish): Partial<Field
   Object.fromEntries(Object.entries(fields ?? {}).filter(([, value]) => value !== undefined)) as Partial<Fields>;
 
 function merge(log: LogInput, details: Partial<LogInput>): LogInput {
+  if ('accountId' in details && details.accountId !== undefined) {
+    throw new TypeError('a log has no accountId. Name its customer with the account callback');
+  }
   const merged = { ...log, ...defined(details) };
   if (log.http && details.http) merged.http = { ...log.http, ...defined(details.http) };
   if (log.metadata && details.metadata) merged.metadata = { ...log.metadata, ...details.metadata };
   return merged;
+}
+
+/** A request's log, and the log to send instead if that one is rejected. */
+export interface Described {
+  log: LogInput;
+  fallback?: LogInput;
 }
 
 /**
@@ -115,7 +138,7 @@ export class Observer<Request, Response> {
       this.batchingRecorder?.unfinished.delete(once);
       finish();
     };
-    const timer = setTimeout(once, milliseconds).unref();
+    const timer = setBackgroundTimeout(once, milliseconds);
     this.batchingRecorder?.unfinished.add(once);
     return once;
   }
@@ -127,6 +150,23 @@ export class Observer<Request, Response> {
 
   /** Applies the application's callbacks to a log, then records it unless `skip` returns true. */
   recordRequest(log: LogInput, request: Request, response: Response): void {
+    const described = this.describe(log, request, response);
+    if (described) this.enqueue(described);
+  }
+
+  enqueue({ log, fallback }: Described): void {
+    if (fallback && this.batchingRecorder) this.batchingRecorder.add(log, fallback);
+    else this.record(log);
+  }
+
+  /** Sends a log without the queue, and resolves when it is delivered or dropped. It never rejects. */
+  async sendAlone(described: Described): Promise<void> {
+    if (this.batchingRecorder) await this.batchingRecorder.sendAlone(described.log, described.fallback);
+    else this.enqueue(described);
+  }
+
+  /** Applies callbacks to a log. Returns undefined if `skip` returns true. */
+  describe(log: LogInput, request: Request, response: Response, callbacks = this.options): Described | undefined {
     const call = <Value>(
       callback: ((request: Request, response: Response) => Value) | undefined,
     ): Value | undefined => {
@@ -135,16 +175,17 @@ export class Observer<Request, Response> {
       Promise.resolve(value).catch(() => {});
       throw new TypeError('must not return a promise');
     };
-    const { skip, actor, action, details } = this.options;
-    if (this.guard('skip', () => call(skip))) return;
+    const { skip, account, actor, action, details } = callbacks;
+    if (this.guard('skip', () => call(skip))) return undefined;
+    log.account = this.guard('account', () => accountOf(call(account)));
     log.actor = this.guard('actor', () => (actor ? actorOf(call(actor)) : defaultActor(request)));
     log.action = this.guard('action', () => textOf(call(action))) ?? log.action;
     const detailed = this.guard('details', () => {
       const given = call(details);
       return given && merge(log, given);
     });
-    // Details often hold caller input. If that gets the log rejected, the log is recorded without the details.
-    if (detailed && this.batchingRecorder) this.batchingRecorder.add(detailed, log);
-    else this.record(detailed ?? log);
+    // Details often hold caller input. If that gets the log rejected, the log is recorded without the details, but still
+    // for the customer that they name.
+    return detailed ? { log: detailed, fallback: { ...log, account: detailed.account } } : { log };
   }
 }

@@ -1,6 +1,7 @@
 // Makes a log small enough to send. Only the server knows all that it masks, and it may not recognise a secret that has
 // been cut in two. So this file never cuts inside a value: it leaves out whole strings, or whole fields.
-import { createHash } from 'node:crypto';
+import { sha256 } from './sha256.js';
+import { byteLength, utf8 } from './text.js';
 
 type Fields = Record<string, unknown>;
 
@@ -12,7 +13,7 @@ interface Slot {
 }
 
 const CUT = '…';
-const GROUPS = ['actor', 'authorization', 'http', 'ai', 'ai.dlp'];
+const GROUPS = ['account', 'actor', 'authorization', 'http', 'ai', 'ai.dlp'];
 const LISTS: Fields = { changes: [{ field: CUT }], 'ai.toolsUsed': [CUT], 'ai.dlp.patterns': [CUT] };
 // The server never masks these, so their start is safe to keep.
 const UNMASKED_IDS = [
@@ -31,17 +32,17 @@ const MARK_BYTES = 64;
 
 const isObject = (value: unknown): value is Fields =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
-const jsonBytes = (value: unknown): number => Buffer.byteLength(JSON.stringify(value) ?? '');
+const jsonBytes = (value: unknown): number => byteLength(JSON.stringify(value) ?? '');
 const largestFirst = (slots: Slot[]): { slot: Slot; bytes: number }[] =>
   slots.map((slot) => ({ slot, bytes: jsonBytes(slot.holder[slot.key]) })).sort((a, b) => b.bytes - a.bytes);
 
 /** The same as the server's shortenId, so that an ID is stored alike whichever of the two shortens it. */
 function shortenId(id: string): string {
-  const bytes = Buffer.from(id.replaceAll('\0', '\uFFFD'));
-  const ending = CUT + createHash('sha256').update(bytes).digest('base64url');
-  let end = ID_BYTES - Buffer.byteLength(ending);
+  const bytes = utf8(id.replaceAll('\0', '\uFFFD'));
+  const ending = CUT + sha256(bytes);
+  let end = ID_BYTES - byteLength(ending);
   while (((bytes[end] ?? 0) & 0xc0) === 0x80) end--;
-  return bytes.toString('utf8', 0, end) + ending;
+  return new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes.subarray(0, end)) + ending;
 }
 
 /** A copy of a log from which fields can be left out. The log that was given is not changed. */
@@ -58,7 +59,7 @@ class Omissions {
   mark(path: string): void {
     const { holder, key } = this.fields.find((it) => it.path === path) as Slot;
     const value = holder[key];
-    this.marks[path] ??= { bytes: typeof value === 'string' ? Buffer.byteLength(value) : jsonBytes(value) };
+    this.marks[path] ??= { bytes: typeof value === 'string' ? byteLength(value) : jsonBytes(value) };
   }
 
   /** `measurable` is false for a value that JSON.stringify fails on. */
@@ -121,7 +122,7 @@ function placeholderFor({ holder, key }: Slot): string {
 export function omitToFit(json: string, maxBytes: number): string {
   const log = new Omissions(JSON.parse(json) as Fields);
   const texts = largestFirst(longTextsIn(log.fields));
-  let excess = Buffer.byteLength(json) - maxBytes;
+  let excess = byteLength(json) - maxBytes;
   for (const { slot, bytes } of texts) {
     if (excess <= 0) break;
     log.mark(slot.path);

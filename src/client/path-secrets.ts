@@ -1,4 +1,4 @@
-import { escape, unescape } from 'node:querystring';
+import { percentDecode } from './text.js';
 
 const MASK = '***';
 // Only the last word of a name is matched, so that tokenId and secretName are not masked.
@@ -17,7 +17,7 @@ export function maskParameters(url: string, given: unknown): { path: string; par
     params[name] = MASK;
     // A wildcard parameter's value is a list of segments.
     for (const secret of [value].flat().map(String).filter(Boolean)) {
-      const plain = segments.map((segment) => unescape(segment));
+      const plain = segments.map(percentDecode);
       // A parameter can share its segment, as in /:token.json.
       const whole = plain.includes(secret);
       segments = segments.map((it, at) => ((whole ? plain[at] === secret : plain[at]?.includes(secret)) ? MASK : it));
@@ -32,6 +32,6 @@ export function maskParametersInText(text: string, given: unknown): string {
     SECRET.test(name) && value ? [value].flat().map(String).filter(Boolean) : [],
   );
   return secrets
-    .flatMap((secret) => [secret, escape(secret)])
+    .flatMap((secret) => [secret, encodeURIComponent(secret)])
     .reduce((masked, secret) => masked.replaceAll(secret, MASK), text);
 }

@@ -1,11 +1,14 @@
+import { causeOf } from './errors.js';
 import type { LogInput } from './generated/types.js';
-import { causeOf, type ProblemReporter, type RecorderProblem } from './problems.js';
-import { serialize, type Serialized, smallerThan } from './serialize.js';
+import type { ProblemReporter, RecorderProblem } from './problems.js';
+import { setBackgroundTimeout } from './runtime.js';
+import { measured, serialize, type Serialized, smallerThan } from './serialize.js';
+import { backoffMs } from './server.js';
+import type { Segment, Spool } from './spool.js';
 import type { RecordResult, SendFailure, Transport } from './transport.js';
 
 const BATCH_LOGS = 500;
 const BATCH_BYTES = 2 * 1024 * 1024;
-const FIRST_RETRY_MS = 200;
 const MAX_RETRY_MS = 30_000;
 // The backoff is shorter during a flush, whose timeout could otherwise expire within a single wait.
 const MAX_RETRY_DURING_FLUSH_MS = 1000;
@@ -17,9 +20,11 @@ interface QueuedLog extends Serialized {
   serverErrors: number;
   /** The log to send instead if this one is rejected. */
   fallback?: LogInput;
+  /** The file of the spool that holds a copy of it. */
+  segment?: Segment;
 }
 
-const logOf = (entry: QueuedLog): LogInput => JSON.parse(entry.json) as LogInput;
+const logOf = (entry: Serialized): LogInput => JSON.parse(entry.json) as LogInput;
 
 interface QueueLimits {
   batchDelayMs: number;
@@ -31,8 +36,12 @@ interface QueueLimits {
 export class Queue {
   delivered = 0;
   dropped = 0;
-  /** Set while the recorder closes. There is then no point in waiting for someone to fix a wrong key or URL. */
-  closing = false;
+  /** The logs that were left in the spool when the queue was abandoned. */
+  private leftInSpool = 0;
+  /** The server's answer for the last log that was delivered. */
+  lastResult: RecordResult | undefined;
+  /** Set if nobody will wait for a wrong key or URL to be fixed. The queue is then abandoned, with this reason. */
+  reasonToGiveUp: string | undefined;
   private entries: QueuedLog[] = [];
   private bytes = 0;
   private added = 0;
@@ -46,18 +55,27 @@ export class Queue {
 
   constructor(
     private readonly transport: Transport,
-    private readonly problems: ProblemReporter,
+    private readonly problems: Pick<ProblemReporter, 'report'>,
     private readonly limits: QueueLimits,
-  ) {}
+    private spool?: Spool,
+  ) {
+    this.adoptSpooled();
+  }
 
   get pending(): number {
     return this.entries.length;
   }
 
+  get counts(): { delivered: number; dropped: number; pending: number } {
+    return { delivered: this.delivered, dropped: this.dropped, pending: this.pending + this.leftInSpool };
+  }
+
   add(log: LogInput, fallback?: LogInput): void {
-    let entry: QueuedLog;
+    let entry: Omit<QueuedLog, 'number' | 'serverErrors'>;
     try {
-      entry = { ...serialize(log), number: this.added + 1, serverErrors: 0, fallback };
+      entry = { ...serialize(log), fallback };
+      // A fallback may be sent again after a restart, so its event ID must be in the spool too.
+      if (this.spool && fallback) entry.fallback = logOf(serialize(fallback));
     } catch (error) {
       if (!fallback) return this.drop('INVALID', causeOf(error), log);
       this.problems.report({ code: 'CALLBACK_FAILED', message: `details: ${causeOf(error)}` });
@@ -67,11 +85,7 @@ export class Queue {
     if (this.pending >= maxQueuedLogs || this.bytes + entry.bytes > maxQueuedBytes) {
       return this.drop('QUEUE_FULL', `${this.pending} logs of ${this.bytes} bytes are waiting`, logOf(entry));
     }
-    this.added++;
-    this.bytes += entry.bytes;
-    this.entries.push(entry);
-    if (!this.running) void this.run();
-    else if (this.pending >= BATCH_LOGS && this.failures === 0) this.wake?.();
+    this.enqueue({ ...entry, segment: this.spool?.append(entry) });
   }
 
   drop(code: RecorderProblem['code'], message: string, log: LogInput): void {
@@ -95,15 +109,37 @@ export class Queue {
     });
   }
 
-  /** Drops all remaining logs. */
+  /** Drops all remaining logs, except those that the spool keeps for the next recorder. */
   abandon(reason: string): void {
     const remaining = this.entries;
     [this.entries, this.bytes] = [[], 0];
     this.transport.abort();
-    for (const entry of remaining)
-      this.drop('CLOSED', reason + (this.lastFailure && ` (${this.lastFailure})`), logOf(entry));
+    this.spool?.seal();
+    this.spool = undefined;
+    for (const entry of remaining) {
+      if (entry.segment) this.leftInSpool++;
+      else this.drop('CLOSED', reason + (this.lastFailure && ` (${this.lastFailure})`), logOf(entry));
+    }
     this.resolveWaiters();
     this.wake?.();
+  }
+
+  private enqueue(entry: Omit<QueuedLog, 'number' | 'serverErrors'>): void {
+    this.bytes += entry.bytes;
+    this.entries.push({ ...entry, number: ++this.added, serverErrors: 0 });
+    if (!this.running) void this.run();
+    else if (this.pending >= BATCH_LOGS && this.failures === 0) this.wake?.();
+  }
+
+  /** Queues what earlier processes left in the spool. Half of the queue stays free for new logs. */
+  private adoptSpooled(): void {
+    const { maxQueuedLogs, maxQueuedBytes } = this.limits;
+    while (this.pending < maxQueuedLogs / 2 && this.bytes < maxQueuedBytes / 2) {
+      const adopted = this.spool?.adoptNext();
+      if (!adopted) return;
+      const { segment, logs } = adopted;
+      for (const { json, fallback } of logs) this.enqueue({ ...measured(json), fallback, segment });
+    }
   }
 
   private async run(): Promise<void> {
@@ -142,17 +178,21 @@ export class Queue {
       this.bytes -= entry.bytes;
       if (!isRejected(result)) {
         this.delivered++;
+        this.lastResult = result;
+        entry.segment?.release();
         continue;
       }
       const message = result.message ?? result.status;
+      // The fallback is for the same customer, so it would be rejected too.
+      if (message.startsWith('account')) entry.fallback = undefined;
       const smaller = smallerThan(entry, message, tooLarge);
       if (!smaller) rejected.push([entry, message]);
       const replacement = smaller
         ? { ...entry, ...smaller }
-        : entry.fallback && { ...serialize(entry.fallback), number: entry.number, serverErrors: 0 };
-      if (!replacement) continue;
-      this.bytes += replacement.bytes;
-      replacements.push(replacement);
+        : entry.fallback && { ...entry, ...serialize(entry.fallback), fallback: undefined, serverErrors: 0 };
+      this.bytes += replacement?.bytes ?? 0;
+      if (replacement) replacements.push(replacement);
+      else entry.segment?.release();
     }
     this.entries.unshift(...replacements);
     if (!results.every(isRejected)) this.batchSize = Math.min(BATCH_LOGS, this.batchSize * 2);
@@ -162,6 +202,7 @@ export class Queue {
       if (entry.fallback) this.problems.report({ code: 'CALLBACK_FAILED', message: `details: ${message}` });
       else this.drop('REJECTED', message, logOf(entry));
     }
+    this.adoptSpooled();
     this.resolveWaiters();
   }
 
@@ -178,14 +219,13 @@ export class Queue {
     // The daily limit rejects a call as a whole, so a batch larger than the remaining quota would never succeed.
     if (message.includes('dailyBytesLimit')) this.batchSize = Math.ceil(batch.length / 2);
     this.lastFailure = message;
-    if (kind === 'setup' && this.closing) return this.abandon('the recorder closed');
+    if (kind === 'setup' && this.reasonToGiveUp) return this.abandon(this.reasonToGiveUp);
     const maxBackoff = this.waiters.size > 0 ? MAX_RETRY_DURING_FLUSH_MS : MAX_RETRY_MS;
-    const backoff = Math.min(maxBackoff, FIRST_RETRY_MS * 2 ** this.failures++) * (0.5 + Math.random() / 2);
     // The wait begins first, so that a handler which flushes can end it.
-    const waited = this.wait(backoff, false);
+    const waited = this.wait(backoffMs(this.failures++, maxBackoff), false);
     this.problems.report({ code: 'SEND_FAILED', message });
     // Even a flush does not shorten the server's Retry-After.
-    await Promise.all([waited, new Promise((resolve) => setTimeout(resolve, retryAfterMs).unref())]);
+    await Promise.all([waited, new Promise<void>((resolve) => setBackgroundTimeout(resolve, retryAfterMs))]);
   }
 
   /** Only the wait before a first attempt keeps the process alive, so that an outage cannot stop it from exiting. */
@@ -196,8 +236,7 @@ export class Queue {
         this.wake = undefined;
         resolve();
       };
-      const timer = setTimeout(wake, milliseconds);
-      if (!keepProcessAlive) timer.unref();
+      const timer = (keepProcessAlive ? setTimeout : setBackgroundTimeout)(wake, milliseconds);
       this.wake = wake;
     });
   }

@@ -1,13 +1,14 @@
+import { AuditgraphError } from './errors.js';
 import type { LogInput } from './generated/types.js';
 import { ProblemReporter, type RecorderProblem } from './problems.js';
 import { Queue } from './queue.js';
-import { Transport } from './transport.js';
+import { nodeProcess } from './runtime.js';
+import { baseUrlOf, checkedKey, serverOf, type ServerOptions } from './server.js';
+import { Spool } from './spool.js';
+import { type Recipient, Transport } from './transport.js';
 
-export interface RecorderOptions {
-  /** The server's address. Default: AUDITGRAPH_URL, else http://127.0.0.1:4000. */
-  url?: string | undefined;
-  /** An API key with logs:write. Default: AUDITGRAPH_KEY. */
-  key?: string | undefined;
+/** The key needs logs:write. */
+export interface RecorderOptions extends ServerOptions {
   /** The account that will own the logs. Default: the key's. */
   accountId?: string | undefined;
   /** Called for each dropped log and each failed delivery. Default: a warning on standard error. */
@@ -20,6 +21,10 @@ export interface RecorderOptions {
   maxQueuedLogs?: number | undefined;
   /** How many bytes of JSON may be queued. Further logs are dropped. Default: 64 MiB. */
   maxQueuedBytes?: number | undefined;
+  /** On Node, a directory that keeps the queued logs, so that they survive the process. By default there is none. */
+  spoolDirectory?: string | undefined;
+  /** How many bytes the spool may hold. Further logs are queued in memory only. Default: 256 MiB. */
+  maxSpoolBytes?: number | undefined;
 }
 
 /** The totals, by outcome, of all logs that a recorder has been given. */
@@ -39,7 +44,25 @@ export interface Recorder {
   close(options?: { timeoutMs?: number }): Promise<Counts>;
 }
 
-const DEFAULTS = { batchDelayMs: 200, requestTimeoutMs: 15_000, maxQueuedLogs: 100_000, maxQueuedBytes: 64 * 2 ** 20 };
+export interface CommittingRecorder extends Recorder {
+  /**
+   * Sends a log at once, ahead of the queue, and resolves to its ID when the server has committed it. It retries for at
+   * most `timeoutMs` (default: 10,000). It rejects with an AuditgraphError, and then makes no further attempt:
+   * - `INVALID`, `REJECTED` or `CLOSED`, as for a RecorderProblem.
+   * - `DISCARDED`: the account has storage switched off.
+   * - `UNCONFIRMED`: no answer came in time, or the key or URL is wrong. The log may have been stored.
+   */
+  commit(log: LogInput, options?: { timeoutMs?: number }): Promise<{ id: string }>;
+}
+
+const DEFAULTS = {
+  batchDelayMs: 200,
+  requestTimeoutMs: 15_000,
+  maxQueuedLogs: 100_000,
+  maxQueuedBytes: 64 * 2 ** 20,
+  maxSpoolBytes: 256 * 2 ** 20,
+};
+const ALONE = { batchDelayMs: 0, maxQueuedLogs: 1, maxQueuedBytes: Infinity };
 const FLUSH_MS = 10_000;
 
 function settingsOf(options: RecorderOptions): typeof DEFAULTS {
@@ -55,6 +78,7 @@ function settingsOf(options: RecorderOptions): typeof DEFAULTS {
   return settings;
 }
 
+/** On Node, the recorders that must report their logs if the process ends. */
 const openRecorders = new Set<BatchingRecorder>();
 
 function reportAtExit(): void {
@@ -62,61 +86,94 @@ function reportAtExit(): void {
 }
 
 /** The Recorder implementation, with extra members that this package's middleware uses. */
-export class BatchingRecorder implements Recorder {
+export class BatchingRecorder implements CommittingRecorder {
   readonly problems: ProblemReporter;
   /** One callback for each log that middleware is still waiting to complete. Calling it records the log as it is. */
   readonly unfinished = new Set<() => void>();
   private readonly queue: Queue;
+  private readonly newTransport: () => Transport;
+  private isOpen = true;
 
   constructor(options: RecorderOptions) {
-    const { AUDITGRAPH_URL, AUDITGRAPH_KEY } = process.env;
-    const { url = AUDITGRAPH_URL || 'http://127.0.0.1:4000', key = AUDITGRAPH_KEY, accountId } = options;
     const settings = settingsOf(options);
-    this.problems = new ProblemReporter(options.onProblem);
-    this.queue = new Queue(new Transport({ url, key, accountId }, settings.requestTimeoutMs), this.problems, settings);
-    if (openRecorders.size === 0) process.on('exit', reportAtExit);
+    const { url, key } = serverOf(options);
+    const recipient: Recipient = { url: baseUrlOf(url), key: checkedKey(key), accountId: options.accountId };
+    const { spoolDirectory, onProblem } = options;
+    this.problems = new ProblemReporter(onProblem);
+    this.newTransport = () => new Transport(recipient, settings.requestTimeoutMs);
+    const spool = spoolDirectory
+      ? new Spool(spoolDirectory, settings.maxSpoolBytes, recipient, this.problems)
+      : undefined;
+    this.queue = new Queue(this.newTransport(), this.problems, settings, spool);
+    if (!nodeProcess.on) return;
+    if (openRecorders.size === 0) nodeProcess.on('exit', reportAtExit);
     openRecorders.add(this);
   }
 
   // These are arrow functions, so that each can be passed as a callback.
   readonly record = (log: LogInput): void => this.add(log);
 
+  readonly commit = async (log: LogInput, options?: { timeoutMs?: number }): Promise<{ id: string }> => {
+    if (!this.isOpen) throw new AuditgraphError('CLOSED', 'the recorder is closed');
+    let failure: AuditgraphError | undefined;
+    const report = ({ code, message }: RecorderProblem): void => {
+      if (code !== 'SEND_FAILED') failure = new AuditgraphError(code === 'CLOSED' ? 'UNCONFIRMED' : code, message);
+    };
+    const id = await this.sendAlone(log, undefined, { report }, options?.timeoutMs);
+    if (id) return { id };
+    throw failure ?? new AuditgraphError('DISCARDED', 'the account has storage switched off');
+  };
+
   readonly flush = async (options?: { timeoutMs?: number }): Promise<Counts> => {
     for (const finish of this.unfinished) finish();
     await this.queue.drain(options?.timeoutMs ?? FLUSH_MS);
-    return this.counts();
+    return this.queue.counts;
   };
 
   readonly close = async (options?: { timeoutMs?: number }): Promise<Counts> => {
     const deadline = performance.now() + (options?.timeoutMs ?? FLUSH_MS);
-    this.queue.closing = true;
+    this.queue.reasonToGiveUp = 'the recorder closed';
     // Requests that end during the flush still add their logs.
     do await this.flush({ timeoutMs: Math.max(0, deadline - performance.now()) });
     while (this.queue.pending > 0 && performance.now() < deadline);
     this.end('the recorder closed');
-    return this.counts();
+    return this.queue.counts;
   };
 
   /** Queues `log`. If it is rejected, `fallback` is recorded instead. */
   add(log: LogInput, fallback?: LogInput): void {
-    if (openRecorders.has(this)) this.queue.add(log, fallback);
+    if (this.isOpen) this.queue.add(log, fallback);
     else this.queue.drop('CLOSED', 'the recorder is closed', log);
   }
 
+  /**
+   * Sends a log through a queue of its own, and returns its ID if it was stored. It therefore waits for no other log, and
+   * depends on no timer or connection of another request, which a worker would end together with that request.
+   */
+  async sendAlone(
+    log: LogInput,
+    fallback: LogInput | undefined,
+    problems: Pick<ProblemReporter, 'report'> = this.problems,
+    timeoutMs = FLUSH_MS,
+  ): Promise<string | undefined> {
+    const queue = new Queue(this.newTransport(), problems, ALONE);
+    queue.reasonToGiveUp = 'the server did not confirm the log';
+    queue.add(log, fallback);
+    await queue.drain(timeoutMs);
+    queue.abandon(queue.reasonToGiveUp);
+    return queue.lastResult?.id ?? undefined;
+  }
+
   end(reason: string): void {
-    if (openRecorders.delete(this) && openRecorders.size === 0) process.off('exit', reportAtExit);
+    this.isOpen = false;
+    if (openRecorders.delete(this) && openRecorders.size === 0) nodeProcess.off?.('exit', reportAtExit);
     for (const finish of this.unfinished) finish();
     this.queue.abandon(reason);
     this.problems.summarize();
   }
-
-  private counts(): Counts {
-    const { delivered, dropped, pending } = this.queue;
-    return { delivered, dropped, pending };
-  }
 }
 
 /** Creates a recorder. Keep one for the life of the process. Throws a TypeError for an invalid option. */
-export function createRecorder(options: RecorderOptions = {}): Recorder {
+export function createRecorder(options: RecorderOptions = {}): CommittingRecorder {
   return new BatchingRecorder(options);
 }

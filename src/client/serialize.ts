@@ -1,7 +1,6 @@
-import { randomUUID } from 'node:crypto';
-import { types } from 'node:util';
 import type { LogInput } from './generated/types.js';
 import { omitFields, omitToFit, omitUnwritable } from './omit.js';
+import { byteLength } from './text.js';
 
 /** The server's limit for one record. It shortens a larger one, unless it is of an earlier release. */
 export const RECORD_BYTES = 4 * 1024 * 1024;
@@ -14,15 +13,20 @@ export interface Serialized {
   bytes: number;
 }
 
-const measured = (json: string): Serialized => ({ json, bytes: Buffer.byteLength(json) });
+export const measured = (json: string): Serialized => ({ json, bytes: byteLength(json) });
 
 /** Converts the values that JSON.stringify would throw on or turn into {}. */
 function jsonReplacer(_key: string, value: unknown): unknown {
   if (typeof value === 'bigint') return String(value);
   if (typeof value !== 'object' || value === null) return value;
-  if (types.isNativeError(value)) return { name: value.name, message: value.message };
-  if (types.isMap(value)) return Object.fromEntries(value);
-  return types.isSet(value) ? [...value] : value;
+  // Unlike instanceof, the tag also recognises a value from another realm, such as a test runner's sandbox.
+  const tag = Object.prototype.toString.call(value);
+  if (tag === '[object Error]' || value instanceof Error) {
+    const { name, message } = value as Error;
+    return { name, message };
+  }
+  if (tag === '[object Map]') return Object.fromEntries(value as Map<string, unknown>);
+  return tag === '[object Set]' ? [...(value as Set<unknown>)] : value;
 }
 
 function toJson(log: object): string {
@@ -41,7 +45,7 @@ function toJson(log: object): string {
  */
 export function serialize(log: LogInput): Serialized {
   if (typeof log !== 'object' || log === null || Array.isArray(log)) throw new TypeError('a log must be an object');
-  const fixed = { ...log, eventId: log.eventId ?? randomUUID() };
+  const fixed = { ...log, eventId: log.eventId ?? crypto.randomUUID() };
   // If only the end time is given, the server derives the start time from it.
   if (log.endedAt == null) fixed.occurredAt ??= new Date().toISOString();
   const whole = measured(toJson(fixed));

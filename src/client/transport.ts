@@ -1,20 +1,22 @@
+import { causeOf } from './errors.js';
 import type { LogInput, RecordStatus } from './generated/types.js';
-import { causeOf } from './problems.js';
 import { RECORD_BYTES } from './serialize.js';
+import { isTransientStatus, retryAfterOf } from './server.js';
+import { byteLength } from './text.js';
 
 const queryWith = (more: string): string =>
   JSON.stringify(
     'mutation RecordLogs($logs: [LogInput!]!, $accountId: ID) ' +
-      `{ recordLogs(logs: $logs, accountId: $accountId${more}) { results { status message } } }`,
+      `{ recordLogs(logs: $logs, accountId: $accountId${more}) { results { status id message } } }`,
   );
 const QUERY = queryWith(', shorten: true');
 // For a server of an earlier release. It may be upgraded, so it is asked to shorten again after a while.
 const FORMER_QUERY = queryWith('');
 const FORMER_QUERY_MS = 10 * 60_000;
-const MAX_RETRY_AFTER_MS = 10 * 60_000;
 
 export interface RecordResult {
   status: RecordStatus;
+  id?: string | null;
   message?: string | null;
 }
 
@@ -36,17 +38,12 @@ interface ResponseBody {
   errors?: { message?: unknown; extensions?: { code?: unknown } }[];
 }
 
-function retryAfterOf(header: string | null): number {
-  const wait = /^\d+$/.test(header ?? '') ? Number(header) * 1000 : Date.parse(header ?? '') - Date.now();
-  return wait > 0 ? Math.min(wait, MAX_RETRY_AFTER_MS) : 0;
-}
-
 function classifyFailure(status: number, code: unknown, message: string): SendFailure['kind'] {
   if (code === 'INTERNAL_SERVER_ERROR') return 'crash';
   if (code === 'UNAVAILABLE' || code === 'RATE_LIMITED') return 'outage';
   if (code === 'LIMIT_EXCEEDED' || status === 413) return 'size';
   if (message.startsWith('Variable "$logs"')) return 'content';
-  return status >= 500 || status === 408 || status === 429 ? 'outage' : 'setup';
+  return isTransientStatus(status) ? 'outage' : 'setup';
 }
 
 /** Strips the invalid value from a GraphQL error, since it may hold secrets. The field and the cause remain. */
@@ -66,6 +63,13 @@ function withoutUsageDetails(json: string): string {
     : JSON.stringify({ ...log, ai: { ...log.ai, usageDetails: undefined } });
 }
 
+/** Where logs are sent. */
+export interface Recipient {
+  url: string;
+  key: string;
+  accountId: string | undefined;
+}
+
 /** Makes one recordLogs call at a time. */
 export class Transport {
   private readonly endpoint: string;
@@ -75,18 +79,11 @@ export class Transport {
   private formerQueryUntil = 0;
 
   constructor(
-    { url, key, accountId }: { url?: string; key?: string; accountId?: string },
+    { url, key, accountId }: Recipient,
     private readonly timeoutMs: number,
   ) {
-    const base = url !== undefined && URL.canParse(url) ? new URL(url) : undefined;
-    if (!base || !/^https?:$/.test(base.protocol) || base.username || base.password) {
-      throw new TypeError('auditgraph: url must be an http or https address with no password in it');
-    }
-    if (typeof key !== 'string' || !/^[ -~]+$/.test(key.trim())) {
-      throw new TypeError('auditgraph: key must be an API key. Pass it, or set AUDITGRAPH_KEY');
-    }
-    this.endpoint = `${base.origin}${base.pathname.replace(/(\/graphql)?\/?$/, '')}/graphql`;
-    this.headers = { authorization: `Bearer ${key.trim()}`, 'content-type': 'application/json' };
+    this.endpoint = `${url}/graphql`;
+    this.headers = { authorization: `Bearer ${key}`, 'content-type': 'application/json' };
     this.accountId = JSON.stringify(accountId ?? null);
   }
 
@@ -107,7 +104,7 @@ export class Transport {
   private async post(query: string, logs: readonly string[]): Promise<RecordResult[] | SendFailure> {
     const body = `{"query":${query},"variables":{"accountId":${this.accountId},"logs":[${logs.join()}]}}`;
     // An oversized log gets more time, because one that always timed out would hold up the queue for ever.
-    const timeoutMs = Math.min(this.timeoutMs * Math.ceil(Buffer.byteLength(body) / RECORD_BYTES), 2 ** 31 - 1);
+    const timeoutMs = Math.min(this.timeoutMs * Math.ceil(byteLength(body) / RECORD_BYTES), 2 ** 31 - 1);
     const controller = (this.current = new AbortController());
     const timer = setTimeout(() => controller.abort(new Error(`no answer in ${timeoutMs} ms`)), timeoutMs);
     try {

@@ -19,6 +19,7 @@ const databaseUrl = z
   .string()
   .refine(isDatabaseUrl, 'must be a postgres:// URL, with any #, / or ? in its password percent-encoded');
 const isOrigin = (text: string): boolean => URL.canParse(text) && new URL(text).origin === text;
+const isPublicUrl = (text: string): boolean => /^https?:\/\/[^@?#\s]+$/.test(text) && URL.canParse(text);
 // ipaddr would parse a hop count, such as 1, as the address 0.0.0.1.
 const isAddressOrRange = (text: string): boolean =>
   isIP(text.replace(/\/0*[1-9]\d*$/, '')) !== 0 && (ipaddr.isValid(text) || ipaddr.isValidCIDR(text));
@@ -26,6 +27,7 @@ const isAddressOrRange = (text: string): boolean =>
 const VARIABLES = {
   HOST: z.string().default('127.0.0.1'),
   PORT: wholeNumber(0, 65_535).default(4000),
+  AUDITGRAPH_PUBLIC_URL: z.string().refine(isPublicUrl, 'must be a URL such as https://audit.example.com').optional(),
   DATABASE_URL: databaseUrl.optional(),
   DATABASE_DIRECT_URL: databaseUrl.optional(),
   DATABASE_REPLICA_URL: databaseUrl.optional(),
@@ -60,6 +62,8 @@ const VARIABLES = {
 interface CoreSettings {
   host: string;
   port: number;
+  /** Where browsers reach this server, without a trailing slash. If this is not set, links use the request's host. */
+  publicUrl?: string;
   /** If this is not set, the embedded PostgreSQL is used. */
   databaseUrl?: string;
   /** A connection that bypasses the pooler, for LISTEN, session locks and migrations. */
@@ -94,6 +98,7 @@ export const CORE_SETTINGS = defineSettings(VARIABLES, (given): CoreSettings => 
   return {
     host: given.HOST,
     port: given.PORT,
+    publicUrl: given.AUDITGRAPH_PUBLIC_URL?.replace(/\/+$/, ''),
     databaseUrl: given.DATABASE_URL,
     directUrl: given.DATABASE_DIRECT_URL,
     replicaUrl: given.DATABASE_REPLICA_URL,

@@ -28,6 +28,8 @@ export interface Origin {
   method?: string;
   /** The path without the query string, which can contain a token. */
   path?: string;
+  /** The scheme and host that the caller used to reach this server. */
+  serverUrl?: string;
 }
 
 /** The accounts that a caller may see: all, or those with these IDs. */

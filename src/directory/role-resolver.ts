@@ -5,7 +5,7 @@ import { type EntityList, pageOfEntities } from '../graphql/entity-pages.js';
 import { Account } from './account.js';
 import { actorList } from './actor-resolver.js';
 import { type Actor, ActorConnection } from './actor.js';
-import { READ_PERMISSIONS, type Scope } from './caller.js';
+import { inScope, READ_PERMISSIONS, type Scope } from './caller.js';
 import { type DirectoryContext, withinScope } from './context.js';
 import { Needs } from './permissions.js';
 import { Role, RoleConnection, roleIdOf, SYSTEM } from './role.js';
@@ -49,7 +49,9 @@ export class RoleResolver {
     @Ctx() context: DirectoryContext,
     @Info() info: GraphQLResolveInfo,
   ): Promise<Connection<Actor>> {
-    const list = await actorList(context, role.accountId === SYSTEM ? context.scope : [role.accountId]);
+    // A customer's session can have a role of the account above, whose actors it must not see.
+    const owner = [role.accountId].filter((id) => inScope(context.scope, id));
+    const list = await actorList(context, role.accountId === SYSTEM ? context.scope : owner);
     list.query.andWhere('actor.roleName = :name', { name: role.deletedAt === null ? role.name : null });
     return pageOfEntities(context.sql, list, args, info);
   }

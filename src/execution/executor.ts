@@ -150,7 +150,7 @@ export class Executor {
   }
 
   private async contextFor(admission: Admission, signal: AbortSignal, reservation?: Reservation): Promise<Context> {
-    const { accounts, recorder, credentials, streams, steps, get, forgetCaches, countLogs } = this.services;
+    const { accounts, recorder, credentials, streams, steps, get, forgetCaches, countLogs, settings } = this.services;
     const { caller } = admission;
     const requester = { accountId: caller.account.id, signal };
     const metered = (sql: Sql): Sql => onBehalfOf(reservation?.metered(sql) ?? sql, requester);
@@ -162,7 +162,8 @@ export class Executor {
     let actors: Promise<ActorKey[] | undefined> | undefined;
     const boundActors = (): Promise<ActorKey[] | undefined> => (actors ??= findBoundActors(reads, caller, scope));
     const own = { scope, boundActors, sql: new BatchedSql(reads), loaders, trail: new ReadTrail() };
-    return { ...admission, ...own, analytics, accounts, recorder, streams, steps, get, forgetCaches, countLogs };
+    const shared = { accounts, recorder, streams, steps, get, forgetCaches, countLogs, settings };
+    return { ...admission, ...own, ...shared, analytics };
   }
 
   private async finishResponse(

@@ -1,26 +1,15 @@
 import files from '@fastify/static';
 import type { FastifyInstance } from 'fastify';
 import path from 'node:path';
+import { builtFolder, pageHeaders, STRICT_POLICY } from './serving.js';
 
-// This file runs from dist/src/ when built, and from src/ in tests.
-const ROOT = path.join(import.meta.dirname, '../..');
-const WEB = path.join(ROOT, import.meta.filename.endsWith('.ts') ? 'dist/web' : 'web');
-
-const COMMON_POLICY = [
-  "default-src 'none'",
-  "script-src 'self'",
-  "connect-src 'self'",
-  "base-uri 'none'",
-  "form-action 'none'",
-  "frame-ancestors 'none'",
-];
+const WEB = builtFolder('web');
 
 const PAGES = [
   {
     file: 'console/index.html',
     urls: ['/', '/usage', '/internal-audit', '/settings', '/settings/:section'],
-    // With no Trusted Types policy allowed, the browser refuses to make HTML of any string.
-    policy: ["style-src 'self'", "img-src 'self'", "require-trusted-types-for 'script'", "trusted-types 'none'"],
+    policy: STRICT_POLICY,
   },
   {
     file: 'explorer/index.html',
@@ -46,11 +35,7 @@ export async function pageRoutes(app: FastifyInstance): Promise<void> {
   });
 
   for (const { file, urls, policy } of PAGES) {
-    const headers = {
-      'content-security-policy': [...COMMON_POLICY, ...policy].join('; '),
-      'referrer-policy': 'no-referrer',
-      'cache-control': 'no-cache',
-    };
+    const headers = pageHeaders(policy);
     for (const url of urls)
       app.get(url, (_, reply) => reply.headers(headers).sendFile(file, WEB, { cacheControl: false }));
   }

@@ -31,7 +31,8 @@ export const pathOf = (url: string | undefined): string => url?.split('?', 1)[0]
 
 export function originOf(request: FastifyRequest): Origin {
   const { id: requestId, ip: ipAddress, method } = request;
-  return { requestId, ipAddress, userAgent: request.headers['user-agent'], method, path: pathOf(request.url) };
+  const [userAgent, serverUrl] = [request.headers['user-agent'], `${request.protocol}://${request.host}`];
+  return { requestId, ipAddress, userAgent, method, path: pathOf(request.url), serverUrl };
 }
 
 /** Authenticates a request to a non-GraphQL route. What a route throws becomes `{errors: [{message, extensions}]}`. */

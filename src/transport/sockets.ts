@@ -211,7 +211,8 @@ export function socketRoutes(app: FastifyInstance, services: Services): void {
       return;
     }
     const ipAddress = proxyAddress(request, trusted);
-    const origin = { requestId: requestIdOf(request), ipAddress, userAgent: headers['user-agent'], method, path };
+    const [userAgent, serverUrl] = [headers['user-agent'], `http://${headers.host}`];
+    const origin = { requestId: requestIdOf(request), ipAddress, userAgent, method, path, serverUrl };
     sockets.handleUpgrade(request, connection, head, (socket) =>
       serve(services, server, { socket, origin, authorization: headers.authorization, starting: 0 }, connection),
     );

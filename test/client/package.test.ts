@@ -1,8 +1,9 @@
-import { cpSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from '@jest/globals';
 import { temporaryDirectory } from '../support/database.js';
 import { launch } from '../support/processes.js';
+import { compile } from './installed.js';
 
 /** Creates a project that has the built client, none of the server, and only the given other packages. */
 function project(...packages) {
@@ -13,13 +14,6 @@ function project(...packages) {
   for (const name of packages)
     symlinkSync(path.resolve('node_modules', name), path.join(directory, 'node_modules', name));
   return directory;
-}
-
-function compile(directory, source, options) {
-  const compilerOptions = { strict: true, noEmit: true, module: 'NodeNext', lib: ['ES2022'], types: [], ...options };
-  writeFileSync(path.join(directory, 'main.mts'), source);
-  writeFileSync(path.join(directory, 'tsconfig.json'), JSON.stringify({ compilerOptions, files: ['main.mts'] }));
-  return launch(process.execPath, [path.resolve('node_modules/typescript/bin/tsc'), '-p', directory]).exited;
 }
 
 test.each([

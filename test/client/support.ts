@@ -33,8 +33,8 @@ export async function proxyTo(target, intercept = (_call): unknown => false) {
 }
 
 /** Creates an account, and a recorder for it that collects its problems and sends only when it is flushed. */
-export async function recording(server, options = {}) {
-  const api = await server.admin.account();
+export async function recording(server, options = {}, kind = 'TENANT') {
+  const api = await server.admin.account('Tenant', kind);
   const problems = [];
   const events = new EventEmitter();
   const onProblem = (problem) => events.emit('problem', problems.push(problem));

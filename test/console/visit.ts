@@ -15,8 +15,8 @@ afterEach(async () => {
   expect(found).toEqual([]);
 });
 
-/** Opens a page in a fresh browser context. */
-export async function visit(url, options = {}) {
+/** Opens a page in a fresh browser context. `alsoAllowed` lists the other origins that it may request. */
+export async function visit(url, { alsoAllowed = [], ...options } = {}) {
   browser ??= await openBrowser();
   const context = await browser.newContext({ viewport: { width: 1500, height: 900 }, timezoneId: 'UTC', ...options });
   const errors = pageErrors;
@@ -26,7 +26,8 @@ export async function visit(url, options = {}) {
   context.on('console', (message) => /Security Policy|Trusted/i.test(message.text()) && errors.push(message.text()));
   context.on('request', (request) => {
     const { origin, protocol } = new URL(request.url());
-    if (protocol.startsWith('http') && origin !== new URL(url).origin) errors.push(`Asked ${request.url()}`);
+    if (protocol.startsWith('http') && ![new URL(url).origin, ...alsoAllowed].includes(origin))
+      errors.push(`Asked ${request.url()}`);
   });
   const page = await context.newPage();
   await page.goto(url);

@@ -1,13 +1,13 @@
 // test/access/walk.test.ts tries every field of a query. This file covers counts and the other routes.
 import { beforeAll, expect, test } from '@jest/globals';
 import path from 'node:path';
-import { CreateSessionDocument, TailDocument } from '../../src/cli/generated/operations.js';
+import { CreateRoleDocument, CreateSessionDocument, TailDocument } from '../../src/cli/generated/operations.js';
 import { hashSecret } from '../../src/access/secrets.js';
 import { rollUpAll } from '../rollups/support.js';
 import { temporaryDirectory } from '../support/database.js';
 import { cli } from '../support/processes.js';
 import { testServer } from '../support/server.js';
-import { logFor, session, withPermissions } from './support.js';
+import { customer, logFor, session, withPermissions } from './support.js';
 
 let server;
 beforeAll(async () => (server = await testServer()));
@@ -133,4 +133,37 @@ test('a key with payloads:read can still create a session for the operator role'
   const key = await withPermissions(await server.admin.account(), ['sessions:create', ...reading]);
   const { viewer } = await (await session(key, { role: 'operator' })).query('{ viewer { permissions } }');
   expect(viewer.permissions).toContain('log_changes:read');
+});
+
+test("a customer's session takes its role from the application's account, and sees none of that account's actors", async () => {
+  const app = await server.admin.account('Application', 'PARTNER');
+  await app.query(CreateRoleDocument, { input: { name: 'page', permissions: ['logs:read', 'log_changes:read'] } });
+  // These logs give the role an actor in the application's account, and give the tenant an empty role of that name.
+  await app.record([{ action: 'a', actor: { externalId: 'staff', role: 'page' } }]);
+  await app.record([logFor('c1', { actor: { externalId: 'u1', role: 'page' } })]);
+  const page = await session(app, { account, role: 'page' });
+  expect(await page.query('{ viewer { permissions role { actors { totalCount nodes { externalId } } } } }')).toEqual({
+    viewer: { permissions: ['logs:read', 'log_changes:read'], role: { actors: { totalCount: 0, nodes: [] } } },
+  });
+  expect(await server.sql('SELECT id FROM sessions WHERE secret_hash = $1', [hashSecret(page.key)])).toEqual([]);
+});
+
+test('a session that is refused for its role provisions no tenant', async () => {
+  const app = await server.admin.account('Application', 'PARTNER');
+  expect(await app.error(CreateSessionDocument, { input: { account, role: 'none' } })).toEqual({
+    code: 'NOT_FOUND',
+    message: 'input.role: there is no role named "none" in this account',
+  });
+  expect(await customer(app, 'c1')).toBeNull();
+});
+
+test("a session's link leads to the host that was called, unless a public URL is set", async () => {
+  const input = {};
+  const { createSession: overHttp } = await server.admin.query(CreateSessionDocument, { input });
+  const { createSession: overSocket } = (await server.admin.sendOverSocket(CreateSessionDocument, { input })).data;
+  for (const { url, token } of [overHttp, overSocket]) expect(url).toBe(`${server.url}/viewer#token=${token}`);
+
+  const { admin } = await testServer({ ...server.environment, AUDITGRAPH_PUBLIC_URL: 'https://example.com/audit/' });
+  const { url, token } = (await admin.query(CreateSessionDocument, { input })).createSession;
+  expect(url).toBe(`https://example.com/audit/viewer#token=${token}`);
 });

@@ -1,5 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
+import { createServer } from 'node:net';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ADMIN_KEY, Api } from './api.js';
@@ -64,4 +65,13 @@ export async function serverProcess(environment = {}, args = [], options = {}) {
   const running = command(['serve', ...args], variables, options);
   const [, url] = await running.printed(/running at (\S+)[^]*Ctrl-C/);
   return { ...running, url, environment: variables, admin: new Api(url, ADMIN_KEY) };
+}
+
+/** Finds a port that is free now, for a program that must know its port, or another's, before it starts. */
+export async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return String(port);
 }

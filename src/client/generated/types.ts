@@ -112,6 +112,22 @@ export type CostSource =
   /** The sender gave it. */
   | 'REPORTED';
 
+/** A new session. */
+export type CreateSessionInput = {
+  /** The customer that it reads, instead of accountId. */
+  account?: AccountRef | null | undefined;
+  /** The account that it reads. Default: the caller's. */
+  accountId?: string | null | undefined;
+  /** Who its reads are attributed to. Default: the key. */
+  actor?: ActorInput | null | undefined;
+  /** Binds the session: by any route, it sees only the logs that match, and only their actors. */
+  filter?: LogFilter | null | undefined;
+  /** The role whose read permissions it gets. With `account`, it is a role of the caller's own account, so that one role serves every customer. Default: viewer. */
+  role?: string | null | undefined;
+  /** Its lifetime in seconds: 900 by default, 86,400 at most. */
+  ttlSeconds?: number | null | undefined;
+};
+
 /** The result of an authorization check. */
 export type Decision =
   /** Refused. */
@@ -456,3 +472,10 @@ export type TailSubscriptionVariables = Exact<{
 
 
 export type TailSubscription = { logCreated: { cursor: string, node: { id: string, kind: LogKind, origin: LogOrigin, sequence: number, eventId: string | null, occurredAt: string, endedAt: string | null, recordedAt: string, durationMs: number | null, event: string | null, action: string, outcome: Outcome, outcomeCode: string | null, errorMessage: string | null, systemEvent: boolean, recordedByKeyId: string | null, resourceType: string | null, resourceId: string | null, requestId: string | null, traceId: string | null, organizationId: string | null, projectId: string | null, gatewayId: string | null, tokenId: string | null, ipAddress: string | null, userAgent: string | null, metadata: unknown, account: { id: string, name: string }, actorAccount: { id: string, name: string }, recordedActor: { type: ActorType, externalId: string, name: string | null, handle: string | null, role: string | null } | null, authorization: { decision: Decision, reason: string | null, durationMs: number | null } | null, http: { method: string | null, host: string | null, path: string | null, route: string | null, statusCode: number | null, responseBytes: number | null, apiVersion: string | null, referrer: string | null, idempotencyKey: string | null, requestBodyHash: string | null } | null, ai: { operation: string | null, provider: string | null, model: string | null, inputTokens: number | null, cachedInputTokens: number | null, cacheWriteTokens: number | null, outputTokens: number | null, cost: string | null, costSource: CostSource | null, timeToFirstTokenMs: number | null, toolsUsed: Array<string>, artifactId: string | null, usageDetails: { cacheWrite1hTokens: number | null, reasoningTokens: number | null, inputAudioTokens: number | null, outputAudioTokens: number | null, outputImageTokens: number | null, webSearches: number | null } | null, dlp: { action: DlpAction, patterns: Array<string> } | null } | null } } };
+
+export type CreateSessionMutationVariables = Exact<{
+  input: CreateSessionInput;
+}>;
+
+
+export type CreateSessionMutation = { createSession: { token: string, expiresAt: string, url: string } };

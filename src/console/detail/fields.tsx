@@ -6,7 +6,7 @@ import { formatCount, humanize } from '../display/format.js';
 import { formatExact, useZone } from '../display/time.js';
 import type { FacetName } from '../view/facets.js';
 import type { View } from '../view/view.js';
-import type { DetailedLog } from './verify.js';
+import type { DetailedLog } from './detailed-log.js';
 
 type Value = string | number | boolean | string[] | null | undefined;
 type Group = Record<string, Value>;

@@ -11,7 +11,7 @@ import { Fields } from './fields.js';
 import { Payloads } from './payloads.js';
 import { Proof } from './proof.js';
 import { Timeline } from './timeline.js';
-import type { DetailedLog } from './verify.js';
+import type { DetailedLog } from './detailed-log.js';
 
 interface Props {
   id: string;

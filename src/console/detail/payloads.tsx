@@ -5,7 +5,7 @@ import { LogPayloadsDocument, type LogPayloadsQuery } from '../generated/operati
 import { Await } from '../ui/states.js';
 import { Json, Text } from '../ui/text.js';
 import { humanize, escapeInvisible } from '../display/format.js';
-import type { DetailedLog } from './verify.js';
+import type { DetailedLog } from './detailed-log.js';
 
 type LogPayloads = Extract<LogPayloadsQuery['node'], { __typename: 'Log' }>;
 

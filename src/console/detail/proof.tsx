@@ -1,12 +1,21 @@
 import type { ReactNode } from 'react';
+import { toLog } from '../../client/reading/log.js';
+import { type Check, verify, worstOf } from '../../web/proof-checks.js';
+import { saveFile } from '../../web/save-file.js';
 import { useSession } from '../api/session.js';
 import { useLoad } from '../api/use-load.js';
 import { LogProofDocument } from '../generated/operations.js';
-import { saveFile } from '../ui/browser.js';
 import { Icon, type IconName } from '../ui/icon.js';
 import { ErrorMessage } from '../ui/states.js';
 import { Code } from '../ui/text.js';
-import { type Check, type DetailedLog, verify } from './verify.js';
+import type { DetailedLog } from './detailed-log.js';
+
+const CLAIMS: Record<Check['name'], string> = {
+  entry: 'The hashed entry matches what this panel shows',
+  personal: 'The actor, IP address and user agent match their digest',
+  path: 'The entry is included in the checkpoint’s Merkle tree',
+  signature: 'The checkpoint is signed with the key below',
+};
 
 const RESULT_STYLES: Record<Check['result'], { tone: string; icon: IconName; title: string }> = {
   passed: { tone: 'good', icon: 'shield', title: 'Proof verified in this browser' },
@@ -21,7 +30,8 @@ export function Proof({ log }: { log: DetailedLog }): ReactNode {
   const { data, error, reload } = useLoad(inScope ? log.id : undefined, async (signal) => {
     const { node } = await api.request(LogProofDocument, { id: log.id }, signal);
     if (node?.__typename !== 'Log') throw new Error('The log no longer exists.');
-    return { proof: node.proof, checks: await verify(log, node.proof) };
+    const { __typename, payloadsExpired, related, ...recorded } = log;
+    return { proof: node.proof, checks: await verify(toLog(recorded), node.proof) };
   });
 
   if (!inScope)
@@ -33,8 +43,7 @@ export function Proof({ log }: { log: DetailedLog }): ReactNode {
   if (!data) return <p className="proof waiting">Checking the proof…</p>;
 
   const { proof, checks } = data;
-  const worst =
-    (['failed', 'unchecked'] as const).find((result) => checks.some((it) => it.result === result)) ?? 'passed';
+  const worst = worstOf(checks);
   const { tone, icon, title } = RESULT_STYLES[worst];
   return (
     <details className={`proof ${tone}`} open={worst !== 'passed'}>
@@ -42,11 +51,11 @@ export function Proof({ log }: { log: DetailedLog }): ReactNode {
         <Icon name={icon} /> <span>{title}</span> <Icon name="down" />
       </summary>
       <ul>
-        {checks.map(({ claim, result, reason }) => (
-          <li key={claim} className={RESULT_STYLES[result].tone}>
+        {checks.map(({ name, result, reason }) => (
+          <li key={name} className={RESULT_STYLES[result].tone}>
             <Icon name={result === 'passed' ? 'check' : RESULT_STYLES[result].icon} />
             <span>
-              {claim}
+              {CLAIMS[name]}
               {reason && <small>{`${result === 'failed' ? 'Failed' : 'Not checked'}: ${reason}`}</small>}
             </span>
           </li>

@@ -4,7 +4,7 @@ import { KindTag } from '../listing/columns.js';
 import { Link, urlWith, useUrl } from '../ui/location.js';
 import { Text } from '../ui/text.js';
 import { formatDuration, humanize } from '../display/format.js';
-import type { DetailedLog } from './verify.js';
+import type { DetailedLog } from './detailed-log.js';
 
 /** Shows the log among the others of its request or trace, each as a bar from its start to its end. */
 export function Timeline({ log }: { log: DetailedLog }): ReactNode {

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import { exportFileName, saveFile } from '../../web/save-file.js';
 import { useSession } from '../api/session.js';
 import type { LogFilter } from '../generated/operations.js';
-import { saveFile } from '../ui/browser.js';
 import { DialogButton, Checkbox, Field, type FormValues } from '../ui/form.js';
 import { Icon } from '../ui/icon.js';
 
@@ -13,7 +13,7 @@ export function ExportButton({ filter }: { filter: LogFilter }): ReactNode {
     const [format, reference] = [values.text('format'), values.text('reference')];
     const options = { ...(values.checked('payloads') && { payloads: 'true' }), ...(reference && { reference }) };
     const file = await session.api.export({ format, filter: JSON.stringify(filter), ...options }, signal);
-    saveFile(`auditgraph-${new Date().toISOString().slice(0, 19).replaceAll(':', '')}Z.${format}`, file);
+    saveFile(exportFileName('auditgraph', format), file);
   }
 
   const label = (

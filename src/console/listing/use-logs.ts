@@ -1,4 +1,5 @@
 import { useEffect, useEffectEvent, useState } from 'react';
+import { mergeArrivals } from '../../web/arrivals.js';
 import { useSession } from '../api/session.js';
 import { type LoadState, useLoad } from '../api/use-load.js';
 import {
@@ -37,14 +38,6 @@ function variablesOf({ parameters }: View, filter: LogFilter): LogPageQueryVaria
   };
 }
 
-/** Merges live arrivals into a page. One that is older than the page's last row belongs on a later page. */
-function mergeArrivals({ nodes, pageInfo }: LogPageQuery['logs'], arrivals: LogRowFragment[]): LogRowFragment[] {
-  if (arrivals.length === 0) return nodes;
-  const end = (pageInfo.hasNextPage && nodes.at(-1)?.occurredAt) || '';
-  const rows = [...arrivals.filter((it) => it.occurredAt >= end).reverse(), ...nodes];
-  return rows.sort((a, b) => Number(a.occurredAt < b.occurredAt) - Number(a.occurredAt > b.occurredAt));
-}
-
 export function useLogs(view: View, filter: LogFilter): LogListing {
   const { api } = useSession();
   const variables = variablesOf(view, filter);
@@ -77,7 +70,7 @@ export function useLogs(view: View, filter: LogFilter): LogListing {
   return {
     variables,
     page,
-    rows: page.data ? mergeArrivals(page.data, arrivals) : [],
+    rows: page.data ? mergeArrivals(page.data.nodes, page.data.pageInfo.hasNextPage, arrivals) : [],
     arrivals,
     live:
       isLive && !page.error

@@ -26,9 +26,3 @@ export function useStored(storage: Storage, name: string): [string | undefined, 
   }
   return [value, store];
 }
-
-export function saveFile(name: string, content: Blob): void {
-  const link = Object.assign(document.createElement('a'), { href: URL.createObjectURL(content), download: name });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}

@@ -1,13 +1,18 @@
-import { canonicalJson } from '../../merkle/canonical.js';
-import type { LogDetailQuery, ProofFragment } from '../generated/operations.js';
+import type { Log } from '../client/reading/log.js';
+import { canonicalJson } from '../merkle/canonical.js';
 
 // This file shares no hashing or signature code with the server. It reads the tree's size and root from the signed
 // text.
 
-export type DetailedLog = Extract<LogDetailQuery['node'], { __typename: 'Log' }>;
+export interface Proof {
+  entry: string;
+  personalFields: string | null;
+  hashes: string[];
+  checkpoint: { note: string; verifierKey: string };
+}
 
 export interface Check {
-  claim: string;
+  name: keyof typeof CHECKS;
   result: 'passed' | 'failed' | 'unchecked';
   /** Why the check failed or could not be run. It is absent if the check passed. */
   reason?: string;
@@ -36,16 +41,7 @@ function assert(condition: unknown, message: string): void {
   if (!condition) throw new Error(message);
 }
 
-/** Drops null fields, as a hashed entry does. Metadata is the sender's own JSON, so it keeps its nulls. */
-function withoutNulls(fields: object): Fields {
-  const isGroup = (name: string, value: unknown): value is object =>
-    name !== 'metadata' && typeof value === 'object' && !Array.isArray(value);
-  const present = Object.entries(fields as Fields).filter(([, value]) => value !== null);
-  return Object.fromEntries(present.map(([name, value]) => [name, isGroup(name, value) ? withoutNulls(value) : value]));
-}
-
-function assertSameFields(shown: object, hashed: Fields): void {
-  const expected = withoutNulls(shown);
+function assertSameFields(expected: Fields, hashed: Fields): void {
   const names = Object.keys({ ...expected, ...hashed });
   const differing = names.filter(
     (name) => canonicalJson(expected[name] ?? null) !== canonicalJson(hashed[name] ?? null),
@@ -53,19 +49,18 @@ function assertSameFields(shown: object, hashed: Fields): void {
   assert(differing.length === 0, `These fields differ: ${differing.join(', ')}.`);
 }
 
-function checkEntry(log: DetailedLog, proof: ProofFragment): void {
-  const { __typename, id, origin, payloadsExpired, related, account, actorAccount, ...recorded } = log;
-  const { recordedActor, ipAddress, userAgent, ...shown } = recorded;
+function checkEntry(log: Log, proof: Proof): void {
+  const { id, origin, recordedActor, ipAddress, userAgent, ...shown } = log;
   const { version, personalDigest, payloadDigest, ...hashed } = JSON.parse(proof.entry) as Fields;
-  if (version !== 1) throw new CannotCheck('This console does not know the version of the entry.');
+  if (version !== 1) throw new CannotCheck('This page does not know the version of the entry.');
   assert(origin === (hashed.recordedByKeyId ? 'SENDER' : 'SERVICE'), 'These fields differ: origin.');
   // A request body's default hash is stored with the payloads, so like them it is not in the entry.
   const hasOwnHash = (hashed.http as Fields | undefined)?.requestBodyHash !== undefined;
-  if (shown.http && payloadDigest && !hasOwnHash) shown.http = { ...shown.http, requestBodyHash: null };
-  assertSameFields({ ...shown, accountId: account.id, actorAccountId: actorAccount.id }, hashed);
+  if (shown.http && payloadDigest && !hasOwnHash) shown.http = { ...shown.http, requestBodyHash: undefined };
+  assertSameFields(shown, hashed);
 }
 
-async function checkPersonal(log: DetailedLog, { entry, personalFields }: ProofFragment): Promise<void> {
+async function checkPersonal(log: Log, { entry, personalFields }: Proof): Promise<void> {
   if (personalFields === null) throw new CannotCheck('The server did not send the personal fields.');
   const { recordedActor, ipAddress, userAgent } = log;
   const { salt, ...hashed } = JSON.parse(personalFields) as Fields;
@@ -90,7 +85,7 @@ async function rootOf(leaf: Bytes, index: number, size: number, path: Bytes[]): 
     : sha256(node, sibling, await rootOf(leaf, index - split, size - split, rest));
 }
 
-async function checkPath({ sequence }: DetailedLog, { entry, hashes, checkpoint }: ProofFragment): Promise<void> {
+async function checkPath({ sequence }: Log, { entry, hashes, checkpoint }: Proof): Promise<void> {
   const [, size, root = ''] = checkpoint.note.split('\n');
   assert(sequence < Number(size), 'The checkpoint ends before this log.');
   const leaf = await sha256(Uint8Array.of(0), utf8(entry));
@@ -99,10 +94,10 @@ async function checkPath({ sequence }: DetailedLog, { entry, hashes, checkpoint 
 }
 
 /** In c2sp.org/signed-note, a key is name+id+base64, and a signature line holds the key's ID and then the signature. */
-async function checkSignature({ account }: DetailedLog, { checkpoint }: ProofFragment): Promise<void> {
+async function checkSignature({ accountId }: Log, { checkpoint }: Proof): Promise<void> {
   const { note, verifierKey } = checkpoint;
   const [, name, id, encoded = ''] = /^([^+]+)\+([0-9a-f]{8})\+(.+)$/.exec(verifierKey) ?? [];
-  assert(note.startsWith(`${name}/${account.id}\n`), 'The checkpoint belongs to another account or key.');
+  assert(note.startsWith(`${name}/${accountId}\n`), 'The checkpoint belongs to another account or key.');
   const end = note.lastIndexOf('\n\n') + 1;
   const signature = note
     .slice(end + 1)
@@ -124,26 +119,26 @@ async function checkSignature({ account }: DetailedLog, { checkpoint }: ProofFra
   );
 }
 
-const CHECKS: [string, (log: DetailedLog, proof: ProofFragment) => Promise<void> | void][] = [
-  ['The hashed entry matches what this panel shows', checkEntry],
-  ['The actor, IP address and user agent match their digest', checkPersonal],
-  ['The entry is included in the checkpoint’s Merkle tree', checkPath],
-  ['The checkpoint is signed with the key below', checkSignature],
-];
+const CHECKS = { entry: checkEntry, personal: checkPersonal, path: checkPath, signature: checkSignature };
 
-export function verify(log: DetailedLog, proof: ProofFragment): Promise<Check[]> {
+/** Checks a log, which must have no payloads, against its proof. */
+export function verify(log: Log, proof: Proof): Promise<Check[]> {
   return Promise.all(
-    CHECKS.map(async ([claim, check]): Promise<Check> => {
+    (Object.keys(CHECKS) as Check['name'][]).map(async (name): Promise<Check> => {
       try {
-        await check(log, proof);
-        return { claim, result: 'passed' };
+        await CHECKS[name](log, proof);
+        return { name, result: 'passed' };
       } catch (error) {
         return {
-          claim,
+          name,
           result: error instanceof CannotCheck ? 'unchecked' : 'failed',
           reason: (error as Error).message,
         };
       }
     }),
   );
+}
+
+export function worstOf(checks: readonly Check[]): Check['result'] {
+  return (['failed', 'unchecked'] as const).find((result) => checks.some((it) => it.result === result)) ?? 'passed';
 }

@@ -1,0 +1,79 @@
+import { causeOf } from './errors.js';
+import type { Recorder } from './recorder.js';
+import { type RouteInfo, shouldRecord } from './request-log.js';
+import { parametersOf } from './route-templates.js';
+import { type ExecutionContext, WebObserver, type WebOptions } from './web-requests.js';
+
+interface Route {
+  method: string;
+  path: string;
+}
+
+/** The parts of Hono's context that are read here. */
+interface HonoContext {
+  req: { raw: Request; matchedRoutes?: Route[] };
+  res: Response;
+  error: Error | undefined;
+  var: object;
+  executionCtx: ExecutionContext;
+}
+
+export type HonoOptions<Context> = WebOptions<[Context, Response]> & {
+  /** The function of this name from hono/route. From Hono 5 on, a request's route is unknown without it. */
+  matchedRoutes?: ((context: Context) => Route[]) | undefined;
+};
+
+/** The route is known even if middleware refused the request before it got there. Middleware has the method ALL. */
+function routeOf({ req }: HonoContext, routes = req.matchedRoutes): RouteInfo {
+  const matched = routes?.find(({ method }) => method !== 'ALL');
+  // A parameter can have a pattern, as in /:id{[0-9]+}.
+  const route = matched?.path.replace(/(:\w+)\{.*?\}(?=\??(\/|$))/g, '$1');
+  return route === undefined ? {} : { route, params: parametersOf(new URL(req.raw.url).pathname, route) };
+}
+
+function executionContextOf(context: HonoContext): ExecutionContext | undefined {
+  try {
+    return context.executionCtx;
+  } catch {
+    // Hono throws where the runtime has none, as on Node.
+    return undefined;
+  }
+}
+
+/**
+ * Does as Hono middleware what `auditHandler` does, so that it knows the route and the callbacks receive Hono's context.
+ * Add it before any middleware that can reject a request.
+ */
+export function auditHono<Context extends HonoContext>(
+  recorder: Pick<Recorder, 'record'>,
+  options: HonoOptions<Context> = {},
+): (context: Context, next: () => Promise<void>) => Promise<void> {
+  const observer = new WebObserver<[Context, Response]>(recorder, options);
+
+  return async (context, next) => {
+    if (!shouldRecord(context.req.raw.method, options)) return next();
+    const finish = observer.start(context.req.raw);
+    const record = (response: Response, error: unknown): Promise<void> =>
+      finish(() => {
+        const { user, jwtPayload } = context.var as Record<string, unknown>;
+        return {
+          response,
+          routeInfo: {
+            ...routeOf(context, options.matchedRoutes?.(context)),
+            errorMessage: error === undefined ? undefined : causeOf(error),
+          },
+          parameters: [context, response],
+          subject: { user: user ?? jwtPayload },
+          executionContext: executionContextOf(context),
+        };
+      });
+    try {
+      await next();
+    } catch (error) {
+      // Hono turns an Error into a response itself, but not anything else that is thrown.
+      await record(new Response(null, { status: 500 }), error);
+      throw error;
+    }
+    await record(context.res, context.error);
+  };
+}

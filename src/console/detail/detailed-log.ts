@@ -1,0 +1,3 @@
+import type { LogDetailQuery } from '../generated/operations.js';
+
+export type DetailedLog = Extract<LogDetailQuery['node'], { __typename: 'Log' }>;
