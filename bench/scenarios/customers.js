@@ -1,9 +1,10 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { createRecorder } from '../../dist/src/client/package.js';
-import { interleavedMedians, report, seconds } from '../support/measure.js';
+import { interleavedMedians, report, throughput } from '../support/measure.js';
 import { ADMIN_KEY } from '../support/programs.js';
 
 const CUSTOMERS = 10_000;
-const LOGS = 30_000;
+const BATCH = CUSTOMERS;
 const USERS = 5;
 
 /** A log as the middleware makes it. Consecutive logs are for different customers, which is the worst order. */
@@ -24,22 +25,34 @@ async function applicationKey(testbed) {
   return (await testbed.ask(ADMIN_KEY, key)).createApiKey.secret;
 }
 
-export async function customers(testbed, { rounds }) {
-  const key = await applicationKey(testbed);
-  let made = 0;
-  async function rate(customers, count = LOGS) {
-    // The other side's rollups must not run during this side's time.
-    await testbed.caughtUp();
-    const recorder = createRecorder({ url: testbed.server.url, key });
-    const elapsed = await seconds(async () => {
-      for (let left = count; left > 0; left--) recorder.record(sample(made++, customers));
-      const { delivered } = await recorder.close({ timeoutMs: 600_000 });
-      if (delivered !== count) throw new Error(`Only ${delivered} of ${count} logs were delivered.`);
-    });
-    return count / elapsed;
+/** Waits until the server has finished its rollups and checkpoints, which must not run during the other side's time. */
+async function idle(server) {
+  for (let before; before === undefined || server.processorSeconds() - before > 0.2; await sleep(2000)) {
+    before = server.processorSeconds();
   }
-  const provisioning = await rate(CUSTOMERS, CUSTOMERS);
-  const [many, one] = await interleavedMedians(rounds, [() => rate(CUSTOMERS), () => rate(1)]);
+}
+
+export async function customers(testbed, { rounds, duration }) {
+  const { server } = testbed;
+  const recorder = createRecorder({ url: server.url, key: await applicationKey(testbed) });
+  let made = 0;
+  async function rate(customers, seconds) {
+    await idle(server);
+    const batches = await throughput(1, seconds, async () => {
+      for (let left = BATCH; left > 0; left--) recorder.record(sample(made++, customers));
+      const { delivered } = await recorder.flush({ timeoutMs: 600_000 });
+      if (delivered !== made) throw new Error(`Only ${delivered} of ${made} logs were delivered.`);
+    });
+    return batches * BATCH;
+  }
+  // A run of no length sends one batch, in which each log creates its customer.
+  const provisioning = await rate(CUSTOMERS, 0.001);
+  // The runs are long, so that they include the rollups and the checkpoints that each customer causes.
+  const [one, many] = await interleavedMedians(rounds, [
+    () => rate(1, duration * 4),
+    () => rate(CUSTOMERS, duration * 12),
+  ]);
+  await recorder.close();
   report('One recorder for 10,000 customers, against one customer', many, one, '/s', { atLeast: 0.5 });
   report('The same, when each log creates its customer', provisioning, one, '/s');
 }

@@ -31,8 +31,8 @@ export class ModelRate {
   effectiveFrom!: Instant | null;
 }
 
-/** An account's own rates, by model and then oldest first. */
-export function findRates(sql: Sql, accountId: number): Promise<ModelRate[]> {
-  const query = sql.statements.select(ModelRate, 'rate').where('rate.accountId = :accountId', { accountId });
+/** The accounts' own rates, by model and then oldest first. */
+export function findRates(sql: Sql, ...accountIds: number[]): Promise<ModelRate[]> {
+  const query = sql.statements.select(ModelRate, 'rate').where('rate.accountId = ANY(:accountIds)', { accountIds });
   return sql.rows(query.orderBy('rate.model').addOrderBy('rate.effectiveFrom', 'ASC', 'NULLS FIRST'));
 }

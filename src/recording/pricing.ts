@@ -98,10 +98,24 @@ export function price(row: Row, rates: readonly ModelRate[]): void {
 
 /** Caches, for each account, its ancestors' rates followed by its own, so that the nearest account's rate wins. */
 export class Rates extends BriefCache<number, ModelRate[]> {
-  constructor(sql: Sql, accounts: Accounts) {
+  constructor(
+    private readonly sql: Sql,
+    accounts: Accounts,
+  ) {
     super(async (id) => {
       const parentId = (await accounts.get(id))?.parentId;
       return [...((parentId ? await this.get(parentId) : undefined) ?? []), ...(await findRates(sql, id))];
     });
+  }
+
+  /** Returns the rates of an account and of some of its tenants. The tenants' own are read in one query, without the cache. */
+  async withTenants(parentId: number, tenants: readonly { id: number }[]): Promise<Map<number, ModelRate[]>> {
+    const inherited = (await this.get(parentId)) ?? [];
+    const ids = tenants.map(({ id }) => id);
+    const rates = new Map([parentId, ...ids].map((id) => [id, inherited]));
+    for (const rate of ids.length > 0 ? await findRates(this.sql, ...ids) : []) {
+      rates.set(rate.accountId, [...(rates.get(rate.accountId) ?? []), rate]);
+    }
+    return rates;
   }
 }

@@ -22,7 +22,7 @@ import { Rates } from './pricing.js';
 import type { RecordResult } from './results.js';
 import { type Audited, refusalLog, serviceDraft, type ServiceLog } from './service-log.js';
 import { draftStore } from './store-drafts.js';
-import { type NamedTenants, type ParentTarget, Tenants } from './tenants.js';
+import { type NamedTenants, openTenantsOf, type ParentTarget, Tenants } from './tenants.js';
 
 /** An account, and a caller that is allowed to record into it. Only `Recorder.target` creates one. */
 export type RecordingTarget = ParentTarget;
@@ -105,15 +105,14 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
     const tenants = await this.tenantsOf(target, inputs, options);
     const steps = await this.draftAll(target, inputs, options, tenants);
     const drafts = steps.filter((step) => 'entry' in step);
+    await this.roles.keepOnlyNew(drafts.flatMap((draft) => draft.profile ?? [])).catch(throwRetryable);
     const storeFor = ({ id, dailyBytesLimit }: Account, own: Draft[]): (() => Promise<RecordResult[]>) =>
       draftStore(
         own,
         (some) => this.commit({ accountId: id, drafts: some, dailyBytesLimit }),
         options.imported ?? false,
       );
-    const owners = [account, ...tenants.values()].flatMap((it) =>
-      it instanceof ApiError ? [] : [[it.id, it] as const],
-    );
+    const owners = [account, ...openTenantsOf(tenants)].map((owner) => [owner.id, owner] as const);
     const store = tenants.size === 0 ? storeFor(account, drafts) : storeByOwner(drafts, new Map(owners), storeFor);
     return async () => {
       const stored = await store();
@@ -200,8 +199,7 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
     const { caller, origin } = target;
     const steps: (Draft | RecordResult)[] = [];
     let refusal: string | undefined;
-    const rates = new Map<number, ModelRate[] | undefined>();
-    const mayAddRole = new Map<string, boolean>();
+    let rates: Map<number, ModelRate[]> | undefined;
     let sliceEnds = performance.now() + TIME_SLICE_MS;
     for (const input of inputs) {
       if (performance.now() > sliceEnds) sliceEnds = await setImmediate().then(() => performance.now() + TIME_SLICE_MS);
@@ -220,8 +218,8 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
         const acting = log.actorAccountId
           ? await this.accounts.target(caller, 'actorAccountId', log.actorAccountId).catch(throwRetryable)
           : account;
-        if (log.ai && !rates.has(account.id))
-          rates.set(account.id, await this.rates.get(account.id).catch(throwRetryable));
+        if (log.ai)
+          rates ??= await this.rates.withTenants(target.account.id, openTenantsOf(tenants)).catch(throwRetryable);
         const draftOptions: DraftOptions = {
           omitsSearchText: this.omitsSearchText(),
           accountId: account.id,
@@ -230,16 +228,9 @@ export class Recorder extends EventEmitter<{ results: [readonly RecordResult[]] 
           masking: account,
           importIdKey: account.importIdKey,
           actorSource: 'sender',
-          rates: rates.get(account.id),
+          rates: rates?.get(account.id),
         };
-        const draft = draftOf(checked, draftOptions, hints);
-        const { profile } = draft;
-        if (profile?.role) {
-          const key = `${acting.id}:${profile.role.name}`;
-          if (!mayAddRole.has(key)) mayAddRole.set(key, await this.roles.mayAdd(profile.role).catch(throwRetryable));
-          if (!mayAddRole.get(key)) profile.role = undefined;
-        }
-        steps.push(draft);
+        steps.push(draftOf(checked, draftOptions, hints));
       } catch (error) {
         if (!(error instanceof InvalidValue || error instanceof ApiError)) throw error;
         if (error instanceof ApiError && error.code === 'FORBIDDEN') refusal ??= error.message;

@@ -20,6 +20,9 @@ export interface ParentTarget {
 /** For each external ID, the open tenant that has it, or why it cannot be used. */
 export type NamedTenants = Map<string, Account | ApiError>;
 
+export const openTenantsOf = (named: NamedTenants): Account[] =>
+  [...named.values()].filter((tenant): tenant is Account => !(tenant instanceof ApiError));
+
 type Change = <Result>(accountId: number, work: (sql: Sql) => Promise<Audited<Result>>) => Promise<Result>;
 
 /** A tenant's first log is stored before anyone could configure it, so it starts with these settings of its parent. */

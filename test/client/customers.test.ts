@@ -29,7 +29,7 @@ test('one recorder serves many customers through the middleware of Express, Fast
   for (const org of ['c1', 'c2', undefined]) await post(`${url}/users`, org);
 
   const fastify = Fastify().register(auditFastify(recorder, { account: () => ({ externalId: 3, name: 'Third' }) }));
-  await post(`${await fastify.post('/teams', () => ({})).listen({ host: '127.0.0.1' })}/teams`);
+  await post(`${await fastify.post('/teams', () => ({})).listen({ host: '127.0.0.1', port: 0 })}/teams`);
   await fastify.close();
 
   const plugins = [auditApollo(recorder, { account: ({ org }) => org })];

@@ -55,7 +55,7 @@ test('a page and a subscription give the same log, with every stored field', asy
         metadata: { kept: null, text: 'a\n\nb\u2028' },
       },
       actor: texts('externalId name handle role'),
-      authorization: { decision: 'ALLOWED', reason: 'r', durationMs: 1 },
+      authorization: { decision: 'PERMIT', reason: 'r', durationMs: 1 },
       http: {
         ...texts('method host path route apiVersion referrer idempotencyKey requestBodyHash'),
         statusCode: 200,

@@ -256,3 +256,27 @@ test("a customer's model call that a span and its parent report in two requests 
   const { logStats } = await app.query('{ logStats(filter: { kinds: [AI] }) { count inputTokens } }');
   expect(logStats).toEqual([{ count: 2, inputTokens: 100 }]);
 });
+
+test("in one call, each customer gets its own rates or its parent's, and the roles that its logs name", async () => {
+  const app = await server.admin.account('Application', 'PARTNER');
+  await app.record([logFor('c1', { actor: { externalId: 'u', role: 'known' } }), logFor('c2')]);
+  const setRate = (accountId, inputPerMillion) =>
+    app.query(operations.SetModelRateDocument, {
+      input: { accountId, model: 'm', inputPerMillion, outputPerMillion: 0 },
+    });
+  await setRate(app.accountId, 1);
+  await setRate((await customer(app, 'c2')).id, 2);
+  const call = (name, role) => logFor(name, { actor: { externalId: 'u', role }, ai: { model: 'm', inputTokens: 1e6 } });
+  await app.record([call('c1', 'known'), call('c2', 'known'), call('c2', 'known'), call('c3', 'new')]);
+
+  const { logs } = await app.query(
+    '{ logs(filter: { models: ["m"] }) { nodes { ai { cost } account { externalId roles { nodes { name } } } } } }',
+  );
+  const own = ({ roles }) => roles.nodes.slice(4).map(({ name }) => name);
+  expect(logs.nodes.map(({ ai, account }) => `${account.externalId} ${ai.cost} ${own(account)}`).sort()).toEqual([
+    'c1 1 known',
+    'c2 2 known',
+    'c2 2 known',
+    'c3 1 new',
+  ]);
+});
