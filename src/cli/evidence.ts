@@ -5,15 +5,15 @@ import type { VerifyOptions } from './verify.js';
 
 // Each command's module is loaded when it runs, so that the other commands start quickly.
 
+const EXPORT_FORMATS = ['csv', 'json', 'ndjson', 'ocsf'];
+
 const another = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function addEvidenceCommands(program: Command): void {
   program
     .command('export')
     .description('write logs to a file, with a signed manifest beside it')
-    .addOption(
-      new Option('--format <format>', "default: the file's extension, else ndjson").choices(['csv', 'json', 'ndjson']),
-    )
+    .addOption(new Option('--format <format>', "default: the file's extension, else ndjson").choices(EXPORT_FORMATS))
     .requiredOption('-o, --output <file>', 'the file to write, or - for standard output')
     .option('--filter <json>', 'a LogFilter, such as {"from": "2026-04-01", "outcomes": ["DENIED"]}')
     .option('--payloads', 'include the payloads; needs payloads:read')

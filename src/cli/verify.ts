@@ -29,6 +29,7 @@ async function verifyFile(file: string, manifestFile: string, keys: Verifier[]):
   const { type, count, finishedAt, exportedBy, ipAddress, reference, filter, sessionFilter } = manifest;
   const lines = [
     `${file}: OK. It is the ${type} of ${formatCount(count)} logs that was signed at ${finishedAt}.`,
+    manifest.format === 'ocsf' && "  Format: OCSF. The file's size and SHA-256 were checked, but no log's leaf hash.",
     exportedBy && `  By ${exportedBy.actor.name ?? exportedBy.actor.externalId}, from ${ipAddress}`,
     filter !== undefined && `  Filter: ${JSON.stringify(filter)}`,
     sessionFilter && `  The session could see only: ${JSON.stringify(sessionFilter)}`,

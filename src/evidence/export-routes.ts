@@ -14,7 +14,9 @@ import { demandExport, Export, type ExportRequest, findManifest } from './export
 function exportRequestOf(services: Services, request: FastifyRequest): ExportRequest {
   demandKnownParameters(request, ['format', 'filter', 'payloads', 'reference']);
   const format = parameter(request, 'format') || 'ndjson';
-  if (!Object.hasOwn(ENCODINGS, format)) throw badInput('format', `must be csv, json or ndjson, not ${quote(format)}`);
+  if (!Object.hasOwn(ENCODINGS, format)) {
+    throw badInput('format', `must be csv, json, ndjson or ocsf, not ${quote(format)}`);
+  }
   const [filter, reference] = [parameter(request, 'filter'), parameter(request, 'reference')];
   return {
     format: format as ExportFormat,
@@ -31,10 +33,11 @@ export function exportRoutes(app: FastifyInstance, services: Services): void {
     const admission = await admit(services, request);
     const exportRequest = exportRequestOf(services, request);
     const file = await Export.start(downloadServices(services, admission, reply), admission, exportRequest);
+    const { contentType, extension } = ENCODINGS[exportRequest.format];
     await sendDownload(services, admission, reply, {
       headers: {
-        'content-type': ENCODINGS[exportRequest.format].contentType,
-        'content-disposition': `attachment; filename="auditgraph-${file.id}.${exportRequest.format}"`,
+        'content-type': contentType,
+        'content-disposition': `attachment; filename="auditgraph-${file.id}.${extension}"`,
         'x-export-id': file.id,
         link: `</export/${file.id}/manifest>; rel="describedby"`,
         'x-accel-buffering': 'no',

@@ -209,6 +209,21 @@ describeInBrowser('the log pages', () => {
     expect(JSON.stringify(await shop.logs({ kinds: ['INTERNAL_AUDIT'] }))).toContain('INC-7');
   });
 
+  test('the export can be in OCSF', async () => {
+    const page = await signIn(shop, '/?resourceType=user');
+    await button(page, 'Export').click();
+    await page.getByLabel('Format').selectOption('ocsf');
+    const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Download').click()]);
+    expect(download.suggestedFilename()).toMatch(/\.ocsf\.ndjson$/);
+    const lines = readFileSync(await download.path(), 'utf8')
+      .trimEnd()
+      .split('\n');
+    expect(lines.map((line) => JSON.parse(line).type_name).sort()).toEqual([
+      'API Activity: Delete',
+      'Authentication: Logon',
+    ]);
+  });
+
   test('a viewer is offered only permitted actions, and is signed out when its key is revoked', async () => {
     const viewer = await shop.withRole('viewer');
     const page = await signIn(viewer);

@@ -13,7 +13,7 @@ export function ExportButton({ filter }: { filter: LogFilter }): ReactNode {
     const [format, reference] = [values.text('format'), values.text('reference')];
     const options = { ...(values.checked('payloads') && { payloads: 'true' }), ...(reference && { reference }) };
     const file = await session.api.export({ format, filter: JSON.stringify(filter), ...options }, signal);
-    saveFile(exportFileName('auditgraph', format), file);
+    saveFile(exportFileName('auditgraph', format === 'ocsf' ? 'ocsf.ndjson' : format), file);
   }
 
   const label = (
@@ -29,6 +29,7 @@ export function ExportButton({ filter }: { filter: LogFilter }): ReactNode {
           <option value="csv">CSV, for spreadsheets</option>
           <option value="json">JSON</option>
           <option value="ndjson">NDJSON, one log per line</option>
+          <option value="ocsf">OCSF, for a SIEM</option>
         </select>
       </Field>
       <Field label="Reference" name="reference" hint="Optional: the incident, ticket or case." />
