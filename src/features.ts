@@ -1,5 +1,7 @@
 import { access } from './access/feature.js';
 import { admin } from './admin/feature.js';
+import { alerts } from './alerts/feature.js';
+import { destinations } from './destinations/feature.js';
 import { directory } from './directory/feature.js';
 import { evidence } from './evidence/feature.js';
 import type { Feature } from './feature.js';
@@ -31,6 +33,8 @@ export const FEATURES: readonly Feature[] = [
   stats,
   evidence,
   retention,
+  destinations,
+  alerts,
   ingest,
   monitoring,
   pages,

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import { Arg, Ctx, ID, Mutation, Resolver } from 'type-graphql';
 import { IsNull, MoreThan } from 'typeorm';
 import { ApiKey } from '../access/api-key.js';
@@ -16,7 +17,7 @@ import { type AdminContext, administer, changesBetween } from './change.js';
 export class ClosingMutations {
   @Mutation(() => AccountPayload, {
     description:
-      "Revokes a sub-account's credentials and refuses its new records, for good. Its logs stay until retention " +
+      "Revokes a sub-account's credentials, stops its destinations and refuses its new records, for good. Its logs stay until retention " +
       'removes them. Needs access:manage.',
   })
   @Needs('access:manage')
@@ -39,6 +40,9 @@ export class ClosingMutations {
       await sql.rows(
         statements.update(Session, { accountId: id, expiresAt: MoreThan(closedAt) }, { expiresAt: closedAt }),
       );
+      // This stops its destinations and alert rules. The followers' own functions are in a higher layer.
+      const text = 'UPDATE followers SET paused = true, revision = $2 WHERE account_id = $1';
+      await sql.rows({ text, values: [id, randomUUID()] });
       const changes = changesBetween(before, account, ['closedAt']);
       return { result: { account }, action: 'account.close', resourceId: accountIdOf(id), changes };
     });

@@ -38,7 +38,7 @@ class RolePayload {
 }
 
 @PlainType('The result of a deletion.')
-class DeletedPayload {
+export class DeletedPayload {
   @Required(() => ID, 'The ID of what was deleted.') deletedId!: string;
 }
 

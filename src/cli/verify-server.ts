@@ -4,13 +4,14 @@ import { describeFinding } from '../evidence/verify/findings.js';
 import type { Line } from '../evidence/verify/lines.js';
 import { type Expectations, Verification } from '../evidence/verify/verification.js';
 import type { Verifier } from '../merkle/keys.js';
-import { accountOfOrigin, type CheckpointNote, parseCheckpoints } from '../merkle/note.js';
+import { accountOfOrigin, type CheckpointNote } from '../merkle/note.js';
 import { messageOf } from '../values/invalid.js';
 import { printable } from '../values/terminal.js';
 import { CommandFailure } from './failure.js';
-import { readText, writeText } from './files.js';
+import { writeText } from './files.js';
 import { AccountsToVerifyDocument, type AccountsToVerifyQuery } from './generated/operations.js';
 import { Remote } from './remote.js';
+import { readCheckpoints } from './saved-checkpoints.js';
 
 export interface ServerVerifyOptions {
   /** The accounts to check. Defaults to all that the key can read. */
@@ -24,25 +25,6 @@ export interface ServerVerifyOptions {
 }
 
 const printLine = (line: string): void => console.log(printable(line));
-
-/**
- * Reads checkpoints from a file of signed notes, or from any JSON with `note` fields, such as a manifest or a GraphQL
- * response.
- */
-async function readCheckpoints(file: string): Promise<CheckpointNote[]> {
-  const text = await readText(file);
-  const notes: string[] = [];
-  try {
-    JSON.parse(text, (name, value: unknown) =>
-      name === 'note' && typeof value === 'string' ? notes.push(value) : value,
-    );
-  } catch {
-    notes.push(`${text.replaceAll('\r\n', '\n').trim()}\n`);
-  }
-  const checkpoints = notes.flatMap(parseCheckpoints);
-  if (checkpoints.length === 0) throw new CommandFailure(`--checkpoint: there is no checkpoint in ${file}.`, 2);
-  return checkpoints;
-}
 
 async function accountsInScope(remote: Remote): Promise<string[]> {
   const ids: string[] = [];

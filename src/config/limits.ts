@@ -34,6 +34,11 @@ export const LIMITS = {
   searchTerms: 32,
   statsRows: 10_000,
   statsMetadataKeys: 10,
+  destinations: 50,
+  alertRules: 200,
+  openAlertsPerRule: 100,
+  previewedAlerts: 1000,
+  previewedValues: 200_000,
   statementMs: 30_000,
 } as const;
 

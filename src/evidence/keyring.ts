@@ -1,4 +1,4 @@
-import { randomBytes, randomUUID } from 'node:crypto';
+import { hkdfSync, randomBytes, randomUUID } from 'node:crypto';
 import { linkSync, rmSync } from 'node:fs';
 import path from 'node:path';
 import { readPrivateFile, syncDirectory, writePrivateFile } from '../config/data-directory.js';
@@ -90,7 +90,10 @@ export class Keyring {
   readonly refusal: SigningRefusal | undefined;
   private readonly ownSigner: Signer | undefined;
 
-  private constructor(row: VerifierKeyRow, seed: Buffer | undefined) {
+  private constructor(
+    row: VerifierKeyRow,
+    private readonly seed: Buffer | undefined,
+  ) {
     this.published = toPublishedKeys(row);
     this.keys = keysOf(this.published);
     this.ownSigner = seed && new Signer(this.keys[0].name, seed);
@@ -117,6 +120,12 @@ export class Keyring {
       const metadata = { by, verifierKey: result.published.verifierKey, formerVerifierKey: last?.verifierKey };
       return { result, log: { action: 'signing_key.replace', resourceType: 'signing_key', metadata } };
     });
+  }
+
+  /** A key for another purpose that follows from the signing key, or undefined if this instance lacks that. */
+  derivedKey(purpose: string): Buffer | undefined {
+    if (!this.seed || this.refusal) return undefined;
+    return Buffer.from(hkdfSync('sha256', this.seed, '', `auditgraph ${purpose}`, 32));
   }
 
   signer(): Signer {

@@ -2,9 +2,7 @@ import {
   createSourceEventStream,
   type DocumentNode,
   type ExecutionResult,
-  getVariableValues,
   GraphQLError,
-  Kind,
   OperationTypeNode,
 } from 'graphql';
 import { formatCount, LIMITS } from '../config/limits.js';
@@ -20,13 +18,14 @@ import { findBoundActors } from '../logs/bound-actors.js';
 import { ReadTrail } from '../logs/context.js';
 import type { Reservation } from './capacity.js';
 import type { Context } from './context.js';
-import { Documents, RequestErrors, withCode } from './documents.js';
+import { Documents, RequestErrors } from './documents.js';
 import { accountPayer, type Admission, type Payer } from './gate.js';
 import { checkIntrospectionCost } from './introspection-cost.js';
 import type { Operation, Variables } from './operation.js';
 import { checkCost, checkResponseSize } from './query-limits.js';
 import { requestKey, resultsOf, type SubscriptionResults } from './results.js';
 import { defineService, type Services } from './services.js';
+import { coerceVariables } from './variables.js';
 
 export interface GraphqlRequest {
   source: string;
@@ -46,25 +45,6 @@ const MAX_ERRORS = 100;
 const FREE_VALIDATION_MS = 100;
 // An introspection response also takes time to serialise and memory until it is read, so its size is charged as time.
 const BYTES_PER_MS = 10_000;
-
-/**
- * Variables are always coerced by graphql-js first. A compiled query coerces them again, but it accepts some invalid
- * nulls and does not limit the number of errors.
- */
-function coerceVariables({ schema, definition }: Operation, given: Variables): Variables {
-  const definitions = definition.variableDefinitions ?? [];
-  // Check list lengths first, because coercing a million items would take seconds.
-  for (const { variable, type } of definitions) {
-    const value = given[variable.name.value];
-    const isList = (type.kind === Kind.NON_NULL_TYPE ? type.type : type).kind === Kind.LIST_TYPE;
-    if (isList && Array.isArray(value) && value.length > LIMITS.listItems) {
-      throw limitExceeded(`$${variable.name.value}: has more than the limit of ${formatCount(LIMITS.listItems)} items`);
-    }
-  }
-  const { coerced, errors } = getVariableValues(schema, definitions, given, { maxErrors: 10 });
-  if (errors) throw new RequestErrors(errors.map((error) => withCode(error, 'BAD_USER_INPUT')));
-  return coerced;
-}
 
 const causeOf = (error: unknown): unknown => (error instanceof GraphQLError && error.originalError) || error;
 

@@ -20,13 +20,33 @@ export interface FollowerKind {
   name: string;
   /** Describes one follower. It is called each time that the follower starts, and again after a failure or a change. */
   load(id: FollowerId): Follower | Promise<Follower>;
+  /** Called after each failure, with the time of the next attempt. What it returns is committed like a batch's work. */
+  onFailure?(id: FollowerId, error: unknown, retryAt: Instant): Promise<DatabaseWork | undefined>;
 }
+
+/** A handler can throw this to ask for a longer pause than the usual one. */
+export class RetryLater extends Error {
+  constructor(
+    message: string,
+    readonly retryAfterMs = 0,
+  ) {
+    super(message);
+  }
+}
+
+/** Work in the database, of which only one of the two is needed. */
+export type DatabaseWork = {
+  apply?(sql: Sql): Promise<void>;
+  applyAndRecord?(sql: Sql): Promise<ServiceLog[]>;
+};
 
 /** Which logs a follower gets. */
 export interface FollowedLogs {
   /** The follower sees what a caller with this account and these permissions would see. */
   rights: Rights;
   filter?: Maybe<LogFilter>;
+  /** The logs that match this are followed too, whatever `filter` says. */
+  orFilter?: LogFilter;
 }
 
 /**
@@ -39,11 +59,18 @@ export interface Follower extends FollowedLogs {
   columns: readonly Column[];
   /** The most logs in one batch. If it is left out, it is 500. A batch also ends at about 1 MiB. */
   batchSize?: number;
+  /** If this is true, a batch that comes again has the same logs as before, even on another instance. It costs a write. */
+  repeatsBatches?: boolean;
+  /** How long to wait after catching up, so that batches are fewer and larger. If it is left out, there is no wait. */
+  restMs?(): number;
+  /** The time at which the follower wants a batch, even an empty one. It is asked again after each batch. */
+  wakeAt?(): Instant | undefined;
   /**
    * Work outside the database. It runs before the position moves and outside any transaction, so it happens at least
-   * once for each log. It must end soon after `signal` is aborted, because the shutdown waits for it.
+   * once for each log. It must end soon after `signal` is aborted, because the shutdown waits for it. It can return the
+   * work in the database that follows from it, instead of the follower having the two handlers below.
    */
-  deliver?(batch: FollowerBatch, signal: AbortSignal): Promise<void>;
+  deliver?(batch: FollowerBatch, signal: AbortSignal): Promise<DatabaseWork | void>;
   /**
    * Work in the database. It commits together with the position, so it happens exactly once for each log. The one
    * exception is announced by a batch whose `gap` is `rewound`.
@@ -57,7 +84,7 @@ export interface Follower extends FollowedLogs {
 }
 
 export interface FollowerBatch {
-  /** This is empty only if there is a `gap`. */
+  /** This is empty only if there is a `gap`, or if `wakeAt` has passed. */
   logs: readonly PartialRow[];
   /** Every matching log that was recorded before this time has now been handed over. */
   until: Instant;

@@ -1,11 +1,10 @@
 import { LRUCache } from 'lru-cache';
 import type { Sql } from '../database/database.js';
 import { findAccounts } from '../directory/accounts.js';
-import { may, canAccessAllAccounts, type Rights } from '../directory/caller.js';
-import { readSettledTime, type Touched, touchedBetween } from '../live/settled.js';
+import { readSettledTime } from '../live/settled.js';
 import { Timeline } from '../live/timeline.js';
-import type { LogKind } from '../logs/enums.js';
 import type { Instant } from '../values/time.js';
+import { type Interest, newsOf, type OwnedSummary, summariesBetween } from './news.js';
 
 /** What one poll has found out for all the followers of this instance. */
 export interface Poll {
@@ -18,8 +17,8 @@ export interface Poll {
   idleUntil: Instant;
   generation: number;
   timeline: Timeline;
-  /** Whether a log of one of these kinds may have come into the scope of these rights since the poll before. */
-  hasNews(rights: Rights, kinds: readonly LogKind[]): boolean;
+  /** Whether a log that a follower gets may have been recorded since the poll before. */
+  hasNews(interest: Interest): boolean;
 }
 
 /** Finds out with two statements which followers have something to read, however many followers there are. */
@@ -44,28 +43,16 @@ export class Poller {
     const timeline = isContinuous ? last.timeline : await Timeline.load(this.sql);
     // An append that announced its time late can make one reading earlier than the last, which still holds.
     const end = isContinuous && last.settled > settled ? last.settled : settled;
-    const hasNews = isContinuous ? await this.newsIn(await touchedBetween(this.sql, last.settled, end)) : () => true;
+    const hasNews = isContinuous ? await this.newsIn(await summariesBetween(this.sql, last.settled, end)) : () => true;
     this.last = { settled: end, idleUntil: end < systemTime ? end : systemTime, generation, timeline, hasNews };
     return this.last;
   }
 
-  private async newsIn(touched: readonly Touched[]): Promise<Poll['hasNews']> {
+  private async newsIn(touched: readonly OwnedSummary[]): Promise<Poll['hasNews']> {
     const ids = new Set(touched.flatMap((logs) => [logs.accountId, logs.actorAccountId]));
     const unknown = [...ids].filter((id) => !this.parents.has(id));
     const accounts = unknown.length > 0 ? await findAccounts(this.sql, unknown) : [];
     for (const { id, parentId } of accounts) this.parents.set(id, parentId ?? 0);
-
-    const news = new Set<string>();
-    for (const { accountId, actorAccountId, kind } of touched) {
-      news.add(`${kind} anywhere`);
-      for (const id of [accountId, actorAccountId])
-        news.add(`${kind} in ${id}`).add(`${kind} below ${this.parents.get(id)}`);
-    }
-    return (rights, kinds) => {
-      const { id } = rights.account;
-      const below = may(rights, 'subaccounts:access') ? [`below ${id}`] : [];
-      const places = canAccessAllAccounts(rights) ? ['anywhere'] : [`in ${id}`, ...below];
-      return kinds.some((kind) => places.some((place) => news.has(`${kind} ${place}`)));
-    };
+    return newsOf(touched, (id) => this.parents.get(id));
   }
 }

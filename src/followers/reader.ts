@@ -2,8 +2,8 @@ import { onlyRow, type Sql } from '../database/database.js';
 import { sqlState, STATEMENT_TIMEOUT } from '../database/failure.js';
 import { scopeOf } from '../directory/caller.js';
 import { later, type Place, type Position, positionAt, STREAM_ORDER, wasPurged } from '../live/position.js';
-import { viewOf } from '../logs/view.js';
 import { addMilliseconds, millisecondsBetween } from '../values/time.js';
+import { followedView } from './followed-logs.js';
 import type { Follower, FollowerBatch } from './follower.js';
 import type { Poll } from './poller.js';
 
@@ -25,15 +25,15 @@ export class BatchReader {
 
   constructor(private readonly sql: Sql) {}
 
-  /** The batch that follows a place. Gives undefined if the log clock was repaired since the poll. */
-  async read(follower: Follower, from: Place, poll: Poll): Promise<Reading | undefined> {
-    const { rights, filter, batchSize: limit = DEFAULT_BATCH_SIZE } = follower;
-    const scope = await scopeOf(this.sql, rights);
+  /** The batch that follows a place, of at most `size` logs. Gives undefined if the log clock was repaired since the poll. */
+  async read(follower: Follower, from: Place, poll: Poll, size?: number): Promise<Reading | undefined> {
+    const limit = size ?? follower.batchSize ?? DEFAULT_BATCH_SIZE;
+    const scope = await scopeOf(this.sql, follower.rights);
     const backlogMs = millisecondsBetween(from.position.value, poll.settled);
     const end = backlogMs > this.spanMs ? addMilliseconds(from.position.value, this.spanMs) : poll.settled;
     // With payloadBytes, the limit on a batch's size counts the payloads that a handler may go on to fetch.
     const columns = [...follower.columns, 'payloadBytes' as const];
-    const request = { view: viewOf(rights, scope, filter), from, to: positionAt(end), columns, limit };
+    const request = { view: followedView(this.sql, follower, scope), from, to: positionAt(end), columns, limit };
 
     const { rows, next, isComplete } = await poll.timeline.read(this.sql, request).catch((error: unknown) => {
       // A filter that matches little can take too long over a long backlog, and would then never get any further.

@@ -1,5 +1,6 @@
 // The table of followers. A feature calls these functions in the transaction in which it creates, changes or deletes
 // its own object, such as a destination.
+import { randomUUID } from 'node:crypto';
 import { Entity } from 'typeorm';
 import { firstRow, onlyRow, type Sql } from '../database/database.js';
 import type { Values } from '../database/statements.js';
@@ -7,10 +8,9 @@ import { Key, NotNull, Nullable } from '../database/types.js';
 import { scopeOf } from '../directory/caller.js';
 import { type Place, positionAt } from '../live/position.js';
 import { Timeline } from '../live/timeline.js';
-import { viewOf } from '../logs/view.js';
 import { type Instant, millisecondsBetween } from '../values/time.js';
+import { followedView } from './followed-logs.js';
 import type { FollowedLogs, FollowerId } from './follower.js';
-import { randomUUID } from 'node:crypto';
 
 @Entity('followers')
 export class FollowerRow implements FollowerId {
@@ -24,6 +24,8 @@ export class FollowerRow implements FollowerId {
   @NotNull('bigint') positionSequence!: number;
   /** The log clock's generation when the place was stored. The follower never goes back for a repair before that. */
   @NotNull('integer') seenGeneration!: number;
+  /** With `repeatsBatches`, the number of logs in the batch that has been handed over but not committed. */
+  @Nullable('integer') pendingLogs!: number | null;
   @NotNull('boolean') paused!: boolean;
   /**
    * Each takeover and each change sets a new one, and a worker can move the position only at the revision that it set.
@@ -52,7 +54,7 @@ export function columnsOf({ generation, position }: Place, seenGeneration: numbe
   return { generation, seenGeneration, positionTime: value, positionAccountId: accountId, positionSequence: sequence };
 }
 
-async function readDatabaseTime(sql: Sql): Promise<Instant> {
+export async function readDatabaseTime(sql: Sql): Promise<Instant> {
   return (await onlyRow<{ present: Instant }>(sql, { text: 'SELECT clock_timestamp() AS present' })).present;
 }
 
@@ -95,9 +97,9 @@ export function findFollower(sql: Sql, id: FollowerId): Promise<FollowerRow | un
 }
 
 /** The age in seconds of the oldest log that a follower has yet to handle, or 0 if there is none. */
-export async function lagOf(sql: Sql, row: FollowerRow, { rights, filter }: FollowedLogs): Promise<number> {
+export async function lagOf(sql: Sql, row: FollowerRow, followed: FollowedLogs): Promise<number> {
   const timeline = await Timeline.load(sql);
-  const view = viewOf(rights, await scopeOf(sql, rights), filter);
+  const view = followedView(sql, followed, await scopeOf(sql, followed.rights));
   for (let from = placeOf(row); ;) {
     const request = { view, from, to: positionAt(AFTER_ALL_LOGS), columns: [], limit: 1 };
     const { rows, next, isComplete } = await timeline.read(sql, request);

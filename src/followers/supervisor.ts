@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { Counter } from 'prom-client';
 import type { Settings } from '../config/settings.js';
@@ -7,13 +8,13 @@ import type { Job } from '../jobs/job.js';
 import type { Recorder } from '../recording/recorder.js';
 import { FailureLog } from '../telemetry/failure-log.js';
 import type { Metrics } from '../telemetry/metrics.js';
+import { BatchSlots } from './batch-slots.js';
 import type { FollowerId, FollowerKind } from './follower.js';
 import { Lease } from './lease.js';
 import { Poller } from './poller.js';
 import { FOLLOWER_SETTINGS } from './settings.js';
 import { FollowerRow } from './store.js';
-import { Worker } from './worker.js';
-import { FairShare } from '../database/fair-share.js';
+import { type Claim, CLAIM_COLUMNS, Worker } from './worker.js';
 
 interface FollowerServices {
   openPool: (name: string, options: PoolOptions) => Database;
@@ -26,14 +27,16 @@ interface FollowerServices {
 // The workers share three connections. The other two are left for the lease and the poll, which all depend on.
 const POOL = { size: 5, shared: 3 };
 const RENEWALS_PER_LEASE = 5;
-const BATCHES_IN_MEMORY = 100;
+// Followers get no notifications, so they poll more often than subscriptions do.
+const POLLS_PER_INTERVAL = 4;
+const RESTART_WAIT_MS = 100;
 
 const keyOf = ({ accountId, kind, key }: FollowerId): string => `${kind} ${accountId} ${key}`;
 
 /** Keeps a worker running for each follower that this instance owns or can take over. */
 class Supervisor {
   private readonly workers = new Map<string, Worker>();
-  private readonly batchSlots = new FairShare(BATCHES_IN_MEMORY, 3_600_000);
+  private readonly batchSlots = new BatchSlots();
   private readonly database: Database;
   private readonly lease: Lease;
   private readonly poller: Poller;
@@ -70,15 +73,17 @@ class Supervisor {
 
   /** Renews the lease, stops the workers that are out of date, and starts one for each follower that has none. */
   async reconcile(): Promise<void> {
-    const query = this.database.statements.select(FollowerRow, 'follower').where('NOT follower.paused');
+    const query = this.database.statements.select(FollowerRow, 'follower', CLAIM_COLUMNS).where('NOT follower.paused');
     // The followers are read before the leases. An instance takes a lease before it takes a follower, so an owner that
     // is missing from the leases has really gone.
     const rows = new Map((await this.database.rows(query)).map((row) => [keyOf(row), row]));
     const alive = await this.lease.renew();
 
-    for (const [key, worker] of this.workers) {
-      if (!worker.isAt(rows.get(key)?.revision)) worker.stop();
-    }
+    const outdated = [...this.workers].flatMap(([key, worker]) => (worker.isAt(rows.get(key)?.revision) ? [] : worker));
+    for (const worker of outdated) worker.stop();
+    // Most end at once, and their followers can then start again in this round.
+    if (outdated.length > 0)
+      await Promise.race([Promise.all(outdated.map(({ ended }) => ended)), sleep(RESTART_WAIT_MS)]);
     for (const [key, row] of rows) {
       const kind = this.kinds.find(({ name }) => name === row.kind);
       const isOwnedElsewhere = row.owner !== null && row.owner !== this.lease.owner && alive.has(row.owner);
@@ -98,7 +103,7 @@ class Supervisor {
     await this.lease.release();
   }
 
-  private start(row: FollowerRow, kind: FollowerKind): void {
+  private start(row: Claim, kind: FollowerKind): void {
     const { recorder, logger, settings } = this.services;
     const log = new FailureLog(
       logger.child({ account: accountIdOf(row.accountId), key: row.key }),
@@ -139,7 +144,7 @@ export function followerJobs(kinds: readonly FollowerKind[], services: FollowerS
     },
     {
       name: 'follower_poll',
-      intervalMs: services.settings.pollIntervalMs,
+      intervalMs: services.settings.pollIntervalMs / POLLS_PER_INTERVAL,
       onEveryInstance: true,
       run: () => supervisor.poll(),
     },

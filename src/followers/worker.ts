@@ -1,55 +1,46 @@
+import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Database, firstRow, onBehalfOf, type Sql } from '../database/database.js';
-import { type FairShare, newRequestController } from '../database/fair-share.js';
+import { newRequestController, type Requester } from '../database/fair-share.js';
 import type { Values } from '../database/statements.js';
-import { later, type Place, positionAt } from '../live/position.js';
-import { kindsFor } from '../logs/view.js';
 import type { Recorder } from '../recording/recorder.js';
 import type { FailureLog } from '../telemetry/failure-log.js';
-import { type Instant, millisecondsBetween, now } from '../values/time.js';
-import type { Follower, FollowerBatch, FollowerId, FollowerKind } from './follower.js';
+import { addMilliseconds, type Instant, millisecondsBetween, now } from '../values/time.js';
+import { type BatchSlots, isSmall } from './batch-slots.js';
+import { Cursor } from './cursor.js';
+import {
+  type DatabaseWork,
+  type Follower,
+  type FollowerBatch,
+  type FollowerId,
+  type FollowerKind,
+  RetryLater,
+} from './follower.js';
 import type { Lease } from './lease.js';
+import { type Interest, interestOf } from './news.js';
 import type { Poll } from './poller.js';
-import { BatchReader } from './reader.js';
-import { columnsOf, findFollower, FollowerRow, idOf, placeOf } from './store.js';
-import { randomUUID } from 'node:crypto';
+import { BatchReader, type Reading } from './reader.js';
+import { findFollower, FollowerRow, idOf } from './store.js';
 
 export interface WorkerServices {
   database: Database;
   recorder: Recorder;
   lease: Lease;
-  /** Limits how many batches are in memory at once, and shares that number among the accounts. */
-  batchSlots: FairShare;
+  batchSlots: BatchSlots;
   failureLog: Pick<FailureLog, 'failed' | 'succeeded'>;
   /** The pause after a first failure. */
   retryMs: number;
 }
 
+export const CLAIM_COLUMNS = ['accountId', 'kind', 'key', 'revision', 'owner'] as const;
+/** What an instance must know of a follower to take it over. */
+export type Claim = Pick<FollowerRow, (typeof CLAIM_COLUMNS)[number]>;
+
 /** The follower was changed, deleted or taken over, so this worker must end. */
 class Superseded extends Error {}
 
 const MAX_RETRY_MS = 300_000;
-// An idle follower's position is stored only this often. After a restart it searches that stretch again.
-const SAVE_IDLE_EVERY_MS = 60_000;
-
-/** How far a follower has come, which can be further than its row says. */
-interface Cursor {
-  place: Place;
-  /** The time of the place that is stored. */
-  storedAt: Instant;
-  /** The latest generation of the log clock that the follower knows of. */
-  generation: number;
-  /** Whether it has gone back, and has yet to say so in a batch. */
-  isRewound?: boolean;
-}
-
-/** Goes back if a repair of the log clock that is new to the follower shows that it may have missed logs. */
-function noteRepair(cursor: Cursor, { timeline, generation }: Poll): void {
-  const isNew = (timeline.endOf(cursor.place.generation)?.generation ?? 0) > cursor.generation;
-  const earlier = isNew ? timeline.rewound(cursor.place) : undefined;
-  if (earlier) Object.assign(cursor, { place: earlier, isRewound: true });
-  cursor.generation = generation;
-}
+const SLOW_BATCH_MS = 2000;
 
 /** Runs one follower on this instance, until it is stopped or superseded. */
 export class Worker {
@@ -60,26 +51,31 @@ export class Worker {
   private claimed: string[];
   private readonly id: FollowerId;
   private readonly stopping = newRequestController();
+  private readonly requester: Requester;
   private readonly sql: Sql;
   private readonly batchReader: BatchReader;
-  private follower: Follower | undefined;
+  private interest: Interest | undefined;
   private poll: Poll | undefined;
   /** Whether a matching log may lie between the follower's place and the latest poll. */
   private hasNews = true;
+  private wakeAt: Instant | undefined;
+  /** Set while the worker waits for a poll. */
+  private waiting: { cursor: Cursor; wake: () => void } | undefined;
   /** No log that is waiting was recorded before this time. It is undefined while none waits. */
   private waitingSince: Instant | undefined;
-  private wake = (): void => {};
   private failures = 0;
+  private wasSlow = false;
 
   constructor(
-    row: FollowerRow,
+    row: Claim,
     readonly kind: FollowerKind,
     private readonly services: WorkerServices,
   ) {
     this.id = idOf(row);
     this.revision = row.revision;
     this.claimed = [row.revision];
-    this.sql = onBehalfOf(services.database, { accountId: row.accountId, signal: this.stopping.signal });
+    this.requester = { accountId: row.accountId, signal: this.stopping.signal };
+    this.sql = onBehalfOf(services.database, this.requester);
     this.batchReader = new BatchReader(this.sql);
     this.ended = this.run();
   }
@@ -94,10 +90,14 @@ export class Worker {
   }
 
   notify(poll: Poll): void {
-    const { follower } = this;
+    const { interest, waiting } = this;
     this.poll = poll;
-    this.hasNews ||= !follower || poll.hasNews(follower.rights, kindsFor(follower.rights, follower.filter?.kinds));
-    this.wake();
+    this.hasNews ||= !interest || poll.hasNews(interest);
+    if (!waiting) return;
+    // An idle follower is moved on here, because waking thousands of them at every poll would take noticeable time.
+    const isIdle = !this.hasNews && !this.isDue(poll.idleUntil) && poll.generation === waiting.cursor.generation;
+    if (isIdle) waiting.cursor.skipTo(poll);
+    if (!isIdle || waiting.cursor.shouldBeSaved) this.wake();
   }
 
   stop(): void {
@@ -105,19 +105,41 @@ export class Worker {
     this.wake();
   }
 
+  private wake(): void {
+    this.waiting?.wake();
+    this.waiting = undefined;
+  }
+
+  private isDue(time: Instant): boolean {
+    return this.wakeAt !== undefined && this.wakeAt <= time;
+  }
+
+  private pause(milliseconds: number): Promise<void> {
+    return sleep(milliseconds, undefined, { signal: this.stopping.signal, ref: false }).catch(() => {});
+  }
+
   private async run(): Promise<void> {
     const { signal } = this.stopping;
+    const { failureLog, retryMs } = this.services;
     while (!signal.aborted) {
       try {
         await this.follow(await this.claim());
       } catch (error) {
         if (error instanceof Superseded || signal.aborted) return;
-        this.services.failureLog.failed(error);
+        failureLog.failed(error);
         // The jitter keeps followers that failed together from retrying together.
-        const pauseMs = Math.min(this.services.retryMs * 2 ** this.failures++, MAX_RETRY_MS) * (1 - Math.random() / 2);
-        await sleep(pauseMs, undefined, { signal, ref: false }).catch(() => {});
+        const backoffMs = Math.min(retryMs * 2 ** this.failures++, MAX_RETRY_MS) * (1 - Math.random() / 2);
+        const pauseMs = Math.max(backoffMs, error instanceof RetryLater ? error.retryAfterMs : 0);
+        // If this cannot be stored, the database is at fault, and the next attempt reports that.
+        const noted = this.noteFailure(error, addMilliseconds(now(), pauseMs)).catch(() => {});
+        await Promise.all([noted, this.pause(pauseMs)]);
       }
     }
+  }
+
+  private async noteFailure(error: unknown, retryAt: Instant): Promise<void> {
+    const work = await this.kind.onFailure?.(this.id, error, retryAt);
+    if (work) await this.commit({ revision: this.revision }, work);
   }
 
   /**
@@ -135,53 +157,55 @@ export class Worker {
   }
 
   private async follow(row: FollowerRow): Promise<void> {
-    const { signal } = this.stopping;
     this.hasNews = true;
     const follower = await this.kind.load(this.id);
-    // This throws if the rights do not cover what the filter names. `notify` must not be the first to find that out.
-    kindsFor(follower.rights, follower.filter?.kinds);
-    this.follower = follower;
+    this.interest = interestOf(follower);
+    this.wakeAt = follower.wakeAt?.();
 
-    const cursor: Cursor = { place: placeOf(row), storedAt: row.positionTime, generation: row.seenGeneration };
-    for (let handled: Poll | undefined; !signal.aborted;) {
+    const cursor = new Cursor(row);
+    for (let handled: Poll | undefined; !this.stopping.signal.aborted;) {
       const { poll } = this;
       // A poll from before a repair of the log clock cannot be used with a place from after it.
       if (!poll || poll === handled || poll.generation < cursor.generation) {
-        await new Promise<void>((resolve) => (this.wake = resolve));
+        await new Promise<void>((wake) => (this.waiting = { cursor, wake }));
         continue;
       }
-      if (poll.generation > cursor.generation) noteRepair(cursor, poll);
+      if (poll.generation > cursor.generation) cursor.noteRepair(poll);
 
-      if (this.hasNews) {
-        const slot = { accountId: this.id.accountId, signal };
-        this.hasNews = false;
-        if (await this.services.batchSlots.run(slot, () => this.takeBatch(follower, cursor, poll))) handled = poll;
-      } else {
+      if (!this.hasNews && !this.isDue(poll.idleUntil)) {
         handled = poll;
-        cursor.place = later(cursor.place, { generation: poll.generation, position: positionAt(poll.idleUntil) });
+        cursor.skipTo(poll);
+      } else if (await this.takeBatch(follower, cursor, poll)) {
+        handled = poll;
+        const restMs = follower.restMs?.();
+        if (restMs) await this.pause(restMs);
       }
 
-      if (!cursor.isRewound && millisecondsBetween(cursor.storedAt, cursor.place.position.value) > SAVE_IDLE_EVERY_MS) {
-        await this.update(this.sql, columnsOf(cursor.place, cursor.generation));
-        cursor.storedAt = cursor.place.position.value;
+      if (cursor.shouldBeSaved) {
+        await this.update(this.sql, cursor.columnsAt(cursor.place));
+        cursor.noteStored(cursor.place);
       }
     }
   }
 
   /** Reads and handles one batch, and moves the cursor past it. Returns whether this poll has nothing more to give. */
   private async takeBatch(follower: Follower, cursor: Cursor, poll: Poll): Promise<boolean> {
+    this.hasNews = false;
     this.waitingSince ??= cursor.place.position.value;
-    const reading = await this.batchReader.read(follower, cursor.place, poll);
-    if (!reading?.isCaughtUp) this.hasNews = true;
+    let handling: Promise<void> | undefined;
+    const isSlow = this.wasSlow || this.failures > 0;
+    const reading = await this.services.batchSlots.run(this.requester, isSlow, async () => {
+      const read = await this.batchReader.read(follower, cursor.place, poll, cursor.pendingLogs);
+      if (!read?.isCaughtUp) this.hasNews = true;
+      handling = read && this.handle(follower, cursor, read);
+      // A small batch gives its slot back before it is handled. Its failure is thrown below.
+      const ended = handling?.catch(() => {});
+      if (read && !isSmall(read.batch)) await ended;
+      return read;
+    });
+    await handling;
     if (!reading) return true;
 
-    const batch = cursor.isRewound ? { ...reading.batch, gap: 'rewound' as const } : reading.batch;
-    if (batch.logs.length > 0 || batch.gap) {
-      this.waitingSince = batch.logs[0]?.recordedAt;
-      await this.handle(follower, batch, columnsOf(reading.next, cursor.generation));
-      cursor.storedAt = reading.next.position.value;
-      cursor.isRewound = false;
-    }
     cursor.place = reading.next;
     if (reading.isCaughtUp) this.waitingSince = undefined;
     this.failures = 0;
@@ -189,25 +213,46 @@ export class Worker {
     return reading.isCaughtUp;
   }
 
-  private async handle(follower: Follower, batch: FollowerBatch, next: Values<FollowerRow>): Promise<void> {
-    const { database, recorder, lease } = this.services;
-    const { accountId } = this.id;
-    if (follower.deliver) {
-      // A delivery cannot be rolled back, so this is checked beforehand as well as by the commit.
-      if ((await findFollower(this.sql, this.id))?.revision !== this.revision || !lease.isHeld) throw new Superseded();
-      await follower.deliver(batch, this.stopping.signal);
-    }
-
-    // The commit ignores the stop signal, so that a shutdown does not repeat a delivery that has completed.
-    const commit = async (sql: Sql): Promise<void> => {
-      await this.update(sql, next);
-      await follower.apply?.(sql, batch);
+  private async handle(follower: Follower, cursor: Cursor, reading: Reading): Promise<void> {
+    const batch: FollowerBatch = cursor.isRewound ? { ...reading.batch, gap: 'rewound' } : reading.batch;
+    if (batch.logs.length === 0 && !batch.gap && !this.isDue(batch.until)) return;
+    this.waitingSince = batch.logs[0]?.recordedAt;
+    const startedAt = performance.now();
+    const work = (await this.deliver(follower, batch)) ?? {
+      apply: async (sql: Sql) => follower.apply?.(sql, batch),
+      applyAndRecord:
+        follower.applyAndRecord && (async (sql: Sql) => (await follower.applyAndRecord?.(sql, batch)) ?? []),
     };
-    if (!follower.applyAndRecord) return database.transaction(commit, '', { accountId });
+    this.wasSlow = performance.now() - startedAt > SLOW_BATCH_MS;
+    await this.commit(cursor.columnsAt(reading.next), work);
+    cursor.noteStored(reading.next);
+    [cursor.isRewound, cursor.pendingLogs] = [false, undefined];
+    this.wakeAt = follower.wakeAt?.();
+  }
+
+  private async deliver(follower: Follower, batch: FollowerBatch): Promise<DatabaseWork | void> {
+    if (!follower.deliver) return;
+    // A delivery cannot be rolled back, so the revision is checked beforehand as well as by the commit.
+    const row = follower.repeatsBatches
+      ? await this.update(this.sql, { pendingLogs: batch.logs.length || null })
+      : await findFollower(this.sql, this.id);
+    if (row?.revision !== this.revision || !this.services.lease.isHeld) throw new Superseded();
+    return follower.deliver(batch, this.stopping.signal);
+  }
+
+  /** This ignores the stop signal, so that a shutdown does not repeat a delivery that has completed. */
+  private async commit(values: Values<FollowerRow>, work: DatabaseWork): Promise<void> {
+    const { database, recorder } = this.services;
+    const { accountId } = this.id;
+    const apply = async (sql: Sql): Promise<void> => {
+      await this.update(sql, values);
+      await work.apply?.(sql);
+    };
+    if (!work.applyAndRecord) return database.transaction(apply, '', { accountId });
     // This locks the account's head before the follower's row, as administrative changes do, so they cannot deadlock.
     await recorder.change(accountId, async (sql) => {
-      await commit(sql);
-      const logs = await follower.applyAndRecord?.(sql, batch);
+      await apply(sql);
+      const logs = await work.applyAndRecord?.(sql);
       return { result: undefined, log: logs?.length ? logs : undefined };
     });
   }

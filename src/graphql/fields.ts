@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import { Field, ObjectType, registerEnumType } from 'type-graphql';
+import { Extensions, Field, ObjectType, registerEnumType } from 'type-graphql';
 
 type TypeOf = NonNullable<Parameters<typeof Field>[0]>;
 type FieldDecorator = ReturnType<typeof Field>;
@@ -19,6 +19,9 @@ export function PlainType(description: string, options: { name?: string; impleme
   const settings = { description, simpleResolvers: true, implements: options.implements as (() => void) | undefined };
   return options.name ? ObjectType(options.name, settings) : ObjectType(settings);
 }
+
+/** Marks an input type whose values must not be quoted in an error, as GraphQL does with a variable that is invalid. */
+export const HoldsSecrets = (): ClassDecorator => Extensions({ holdsSecrets: true });
 
 /** Declares a GraphQL enum from its values' descriptions. Each value is its own name, in code and in the database. */
 export function defineEnum<Value extends string>(

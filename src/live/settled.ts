@@ -1,4 +1,5 @@
 import { onlyRow, type Sql } from '../database/database.js';
+import type { Statements } from '../database/statements.js';
 import { type LogCount, LogRow } from '../logs/tables.js';
 import { ACROSS_ACCOUNTS } from '../logs/view.js';
 import { fromMicroseconds, type Instant } from '../values/time.js';
@@ -35,17 +36,19 @@ export async function readSettledTime(sql: Sql): Promise<SettledTime> {
  */
 export function touchedBetween(sql: Sql, from: Instant, to: Instant): Promise<Touched[]> {
   const { statements } = sql;
-  const statement = statements.cached<Touched>('touched', { from, to }, () =>
-    ['=', '<>']
-      .map((is) =>
-        statements
-          .select(LogRow, 'log', ['accountId', 'actorAccountId', 'kind'])
-          .where(
-            `${ACROSS_ACCOUNTS} AND log.kind ${is} 'LOG_ACCESS' AND log.recordedAt >= :from AND log.recordedAt < :to`,
-          )
-          .getQuery(),
-      )
-      .join(' UNION '),
-  );
-  return sql.rows<Touched>({ ...statement, prepare: true });
+  const build = (): string => newLogsSql(statements, ['accountId', 'actorAccountId', 'kind']);
+  return sql.rows({ ...statements.cached<Touched>('touched', { from, to }, build), prepare: true });
+}
+
+/** SQL for the different values that some columns have in the logs from `:from` up to `:to`. */
+export function newLogsSql(statements: Statements, columns: readonly (keyof LogRow)[]): string {
+  const recorded = 'log.recordedAt >= :from AND log.recordedAt < :to';
+  return ['=', '<>']
+    .map((is) =>
+      statements
+        .select(LogRow, 'log', columns)
+        .where(`${ACROSS_ACCOUNTS} AND log.kind ${is} 'LOG_ACCESS' AND ${recorded}`),
+    )
+    .map((branch) => branch.getQuery())
+    .join(' UNION ');
 }

@@ -27,6 +27,8 @@ export interface LogView {
   lacksFilterIndex?: boolean;
 }
 
+export const permissionFor = (kind: LogKind): Permission => NEEDS[kind];
+
 function readableKinds(caller: Rights): LogKind[] {
   return KINDS.filter((kind) => may(caller, NEEDS[kind]));
 }

@@ -1,7 +1,6 @@
-import { AwsClient } from 'aws4fetch';
-import { hash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { sha256Hex } from '../merkle/hash.js';
+import { type S3Credentials, serverRoleCredentials } from '../s3/server-role.js';
+import { confirmsUpload, errorCodeIn, uploadHeaders } from '../s3/upload.js';
 import { withDeadline } from '../values/deadline.js';
 import { messageOf } from '../values/invalid.js';
 import type { Bucket } from './settings.js';
@@ -26,8 +25,7 @@ interface UploadFailure {
 
 async function failureOfResponse(response: Response): Promise<UploadFailure | undefined> {
   const { status, headers } = response;
-  // Only the error code is reported, because the rest of the response can repeat the credentials.
-  const code = /<Code>(\w+)<\/Code>/.exec(await response.text())?.[1] ?? '';
+  const code = errorCodeIn(await response.text());
   if (status !== 200 || code) {
     const region = headers.get('x-amz-bucket-region') ?? '';
     const isWrongRegion = /^(PermanentRedirect|AuthorizationHeaderMalformed)$/.test(code) && /^[\w-]+$/.test(region);
@@ -38,8 +36,7 @@ async function failureOfResponse(response: Response): Promise<UploadFailure | un
       isTransient: status >= 500 || status === 429 || TRANSIENT_CODES.has(code),
     };
   }
-  // Many web servers respond with 200 to anything. The logs are deleted next, so require a stored object's ETag.
-  if (/^(?!W\/)./.test(headers.get('etag') ?? '') && !headers.get('content-type')?.includes('html')) return undefined;
+  if (confirmsUpload(headers.get('etag'), headers.get('content-type'))) return undefined;
   return {
     cause: 'the endpoint answered 200, but not as a bucket does. Check AUDITGRAPH_S3_ENDPOINT',
     isTransient: false,
@@ -57,35 +54,27 @@ function failureOfError({ cause, name, message }: Error): UploadFailure {
 
 /** Uploads objects to an S3 bucket. A name always has the same content, so retrying an upload is safe. */
 export class BucketClient {
-  private readonly client: AwsClient;
-  private readonly url: string;
-  private readonly timeoutMs: number;
-
-  constructor({ url, timeoutMs, ...credentials }: Bucket) {
-    this.url = url;
-    this.timeoutMs = timeoutMs;
-    // AwsClient is only used for signing. Its retries skip lost connections, and all happen within a fraction of a
-    // second.
-    this.client = new AwsClient({ ...credentials, service: 's3' });
-  }
+  constructor(private readonly bucket: Bucket) {}
 
   async put(name: string, bytes: Buffer, stop?: AbortSignal): Promise<void> {
+    const { url, region, timeoutMs } = this.bucket;
+    const credentials = await this.credentials();
     const body = new Uint8Array(bytes);
-    const headers = {
-      'content-type': name.endsWith('.gz') ? 'application/gzip' : 'application/json',
-      // The bucket checks both hashes against the data it received. A bucket with object lock requires the MD5.
-      'content-md5': hash('md5', bytes, 'base64'),
-      'x-amz-content-sha256': sha256Hex(bytes),
-    };
     for (let attempt = 1; ; attempt++) {
-      const failure = await withDeadline(this.timeoutMs, stop, async (signal) => {
-        const request = await this.client.sign(this.url + name, { method: 'PUT', body, headers });
-        // Pass the signal to fetch directly. A signal on the signed Request is lost when that is garbage collected.
-        return failureOfResponse(await fetch(request, { redirect: 'manual', signal }));
+      const failure = await withDeadline(timeoutMs, stop, async (signal) => {
+        const headers = await uploadHeaders(url + name, bytes, { ...credentials, region });
+        return failureOfResponse(await fetch(url + name, { method: 'PUT', body, headers, redirect: 'manual', signal }));
       }).catch(failureOfError);
       if (!failure) return;
       if (!failure.isTransient || attempt === MAX_ATTEMPTS) throw new Error(failure.cause);
       await sleep(FIRST_PAUSE_MS * 2 ** (attempt - 1) * (1 + Math.random()), undefined, { signal: stop });
     }
+  }
+
+  private async credentials(): Promise<S3Credentials> {
+    if (this.bucket.credentials) return this.bucket.credentials;
+    return serverRoleCredentials().catch((cause: unknown) => {
+      throw new Error(`the server's IAM role was not found: ${messageOf(cause)}`, { cause });
+    });
   }
 }

@@ -1,6 +1,8 @@
 import path from 'node:path';
 import { z } from 'zod';
 import { defineSettings, flag, SetupError, wholeNumber } from '../config/environment.js';
+import type { S3Credentials } from '../s3/server-role.js';
+import { amazonEndpoint } from '../s3/upload.js';
 import { DAY_MS } from './rules.js';
 
 const S3_URL = /^s3:\/\/([a-z0-9][a-z0-9.-]+)(?:\/(.*))?$/;
@@ -35,6 +37,7 @@ const VARIABLES = {
   AUDITGRAPH_S3_ACCESS_KEY_ID: z.string().trim().optional(),
   AUDITGRAPH_S3_SECRET_ACCESS_KEY: z.string().trim().optional(),
   AUDITGRAPH_S3_SESSION_TOKEN: z.string().trim().optional(),
+  AUDITGRAPH_S3_USE_IAM_ROLE: flag.default(false),
   AUDITGRAPH_S3_TIMEOUT_MS: wholeNumber(50, DAY_MS).default(120_000),
 };
 
@@ -42,9 +45,8 @@ export interface Bucket {
   /** The URL that the files' names are added to. It ends with a slash. */
   url: string;
   region: string;
-  accessKeyId: string;
-  secretAccessKey: string;
-  sessionToken?: string;
+  /** If these are left out, the server's IAM role is used. */
+  credentials?: S3Credentials;
   /** How long one attempt at an upload may take. */
   timeoutMs: number;
 }
@@ -61,16 +63,18 @@ function archiveOf(given: z.infer<z.ZodObject<typeof VARIABLES>>): RetentionSett
   if (bucket === undefined) return { directory: path.resolve(given.AUDITGRAPH_ARCHIVE) };
 
   const { AUDITGRAPH_S3_ACCESS_KEY_ID: accessKeyId, AUDITGRAPH_S3_SECRET_ACCESS_KEY: secretAccessKey } = given;
-  if (!accessKeyId || !secretAccessKey) {
-    throw new SetupError('An s3:// archive needs AUDITGRAPH_S3_ACCESS_KEY_ID and AUDITGRAPH_S3_SECRET_ACCESS_KEY.');
+  const { AUDITGRAPH_S3_SESSION_TOKEN: sessionToken, AUDITGRAPH_S3_TIMEOUT_MS: timeoutMs } = given;
+  const credentials = accessKeyId && secretAccessKey ? { accessKeyId, secretAccessKey, sessionToken } : undefined;
+  if (!credentials && (accessKeyId || secretAccessKey || !given.AUDITGRAPH_S3_USE_IAM_ROLE)) {
+    throw new SetupError(
+      'An s3:// archive needs AUDITGRAPH_S3_ACCESS_KEY_ID and AUDITGRAPH_S3_SECRET_ACCESS_KEY, or AUDITGRAPH_S3_USE_IAM_ROLE.',
+    );
   }
   const region = given.AUDITGRAPH_S3_REGION;
-  const amazon = `https://s3.${region}.amazonaws.com${region.startsWith('cn-') ? '.cn' : ''}`;
-  const endpoint = given.AUDITGRAPH_S3_ENDPOINT?.replace(/\/+$/, '') ?? amazon;
+  const endpoint = given.AUDITGRAPH_S3_ENDPOINT?.replace(/\/+$/, '') ?? amazonEndpoint(region);
   const root = endpoint.includes(BUCKET) ? endpoint.replace(BUCKET, bucket) : `${endpoint}/${bucket}`;
   const url = [root, ...prefix.split('/').filter(Boolean).map(encodeURIComponent), ''].join('/');
-  const { AUDITGRAPH_S3_SESSION_TOKEN: sessionToken, AUDITGRAPH_S3_TIMEOUT_MS: timeoutMs } = given;
-  return { url, region, accessKeyId, secretAccessKey, sessionToken, timeoutMs };
+  return { url, region, credentials, timeoutMs };
 }
 
 export const RETENTION_SETTINGS = defineSettings(VARIABLES, (given): RetentionSettings => ({

@@ -21,6 +21,8 @@ export interface StatsRequest {
   measures: readonly Measure[];
   isApproximate: boolean;
   hasLabels: boolean;
+  /** Keeps only the rows whose `rankedBy` compares so with a threshold. It cannot be combined with `interval`. */
+  having?: { operator: '>' | '<'; threshold: string };
 }
 
 /**
@@ -52,7 +54,11 @@ function bucketOf(interval: Interval, timeZone: string): string {
 }
 
 /** The selected keys, and the aggregates that describe them. */
-function keysOf({ dimensions, metadataKeys, hasLabels }: StatsRequest): string[] {
+export function keysOf({
+  dimensions,
+  metadataKeys,
+  hasLabels,
+}: Pick<StatsRequest, 'dimensions' | 'metadataKeys' | 'hasLabels'>): string[] {
   const keys = [
     ...dimensions.map((dimension) => DIMENSIONS[dimension]),
     ...metadataKeys.map((_, index) => `("metadata" ->> CAST(:metadataKey${index} AS text)) COLLATE ucs_basic`),
@@ -65,27 +71,31 @@ function keysOf({ dimensions, metadataKeys, hasLabels }: StatsRequest): string[]
   ];
 }
 
+/** SQL for the logs of some branches of a view, with the columns that `expressions` name. */
+export function selectLogs(
+  statements: Statements,
+  branches: readonly string[],
+  expressions: readonly string[],
+): string {
+  const names = namesIn(expressions.join());
+  const columns = names.map((name) => (name === 'tool' ? 'aiToolsUsed' : name) as Column);
+  const select = statements.select(LogRow, 'log', columns.length > 0 ? columns : ['accountId']);
+  const parts = branches.map((branch) => select.clone().where(branch).getQuery());
+  // Citus can join to each branch, but not to their union.
+  const logs = names.includes('tool') ? parts.map((part) => `SELECT * FROM (${part}) branch, ${TOOLS}`) : parts;
+  return logs.join(' UNION ALL ');
+}
+
 function logSource(statements: Statements, request: StatsRequest): Source {
   const { view, interval, measures } = request;
   const { branches, parameters } = branchesOf(view);
   const read = [...keysOf(request), ...measures.map((it) => MEASURES[it].onLogs), interval ? '"occurredAt"' : ''];
-  const names = namesIn(read.join());
-
-  function build(): string {
-    const columns = names.map((name) => (name === 'tool' ? 'aiToolsUsed' : name) as Column);
-    const select = statements.select(LogRow, 'log', columns.length > 0 ? columns : ['accountId']);
-    // PostgreSQL estimates one bucket for each distinct time in the table, and so would sort every log. It has no
-    // statistics for a union, so an empty FALSE branch makes it expect few buckets and use a hash aggregate.
-    const parts = (interval && branches.length === 1 ? [...branches, 'FALSE'] : branches).map((branch) =>
-      select.clone().where(branch).getQuery(),
-    );
-    // Citus can join to each branch, but not to their union.
-    const logs = names.includes('tool') ? parts.map((part) => `SELECT * FROM (${part}) branch, ${TOOLS}`) : parts;
-    return logs.join(' UNION ALL ');
-  }
+  // PostgreSQL estimates one bucket for each distinct time in the table, and so would sort every log. It has no
+  // statistics for a union, so an empty FALSE branch makes it expect few buckets and use a hash aggregate.
+  const parts = interval && branches.length === 1 ? [...branches, 'FALSE'] : branches;
   return {
     shape: branches.join(';'),
-    build,
+    build: () => selectLogs(statements, parts, read),
     parameters,
     measures: measures.map((it) => `${MEASURES[it].onLogs} AS "${it}"`),
   };
@@ -119,7 +129,7 @@ async function statsFromRollups(sql: Sql, request: StatsRequest): Promise<StatsR
 
 /** Builds the statistics query. It fetches one row more than the limit, so that exceeding the limit can be detected. */
 function statsStatement(statements: Statements, request: StatsRequest, source: Source): Statement<StatsRow> {
-  const { dimensions, metadataKeys, interval, timeZone, top, rankedBy } = request;
+  const { dimensions, metadataKeys, interval, timeZone, top, rankedBy, having } = request;
   const keys = [...dimensions, ...metadataKeys].map((_, index) => `key${index}`);
   const bucket = interval ? ['bucket'] : [];
   const ofGroup = [...keysOf(request), ...source.measures].join(', ');
@@ -128,7 +138,10 @@ function statsStatement(statements: Statements, request: StatsRequest, source: S
   const order = [...bucket, `"${rankedBy}" DESC NULLS LAST`, ...keys].join(', ');
 
   function build(): string {
-    const rows = `SELECT ${selected} FROM (${source.build()}) logs ${groupBy}`;
+    const groups = `SELECT ${selected} FROM (${source.build()}) logs ${groupBy}`;
+    const rows = having
+      ? `SELECT * FROM (${groups}) groups WHERE "${rankedBy}" ${having.operator} CAST(:threshold AS numeric)`
+      : groups;
     const limit = LIMITS.statsRows + 1;
     if (top === undefined || keys.length === 0) return `${rows} ORDER BY ${order} LIMIT ${limit}`;
     if (!interval) return `${rows} ORDER BY ${order} LIMIT ${Math.min(top, limit)}`;
@@ -144,8 +157,8 @@ function statsStatement(statements: Statements, request: StatsRequest, source: S
       WHERE rank <= ${top} AND bucket IS NOT NULL ORDER BY ${order} LIMIT ${limit}`;
   }
   const named = Object.fromEntries(metadataKeys.map((key, index) => [`metadataKey${index}`, key]));
-  const shape = [selected, order, top, source.shape].join(';');
-  return statements.cached(shape, { ...source.parameters, ...named, timeZone }, build);
+  const shape = [selected, order, top, having?.operator, source.shape].join(';');
+  return statements.cached(shape, { ...source.parameters, ...named, timeZone, threshold: having?.threshold }, build);
 }
 
 export async function findStats(sql: Sql, request: StatsRequest): Promise<StatsRow[]> {

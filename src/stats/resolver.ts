@@ -1,7 +1,6 @@
 import type { GraphQLResolveInfo } from 'graphql';
 import { Args, Ctx, Info, Query, Resolver } from 'type-graphql';
 import { formatCount, LIMITS } from '../config/limits.js';
-import type { Sql } from '../database/database.js';
 import { LOG_READ_PERMISSIONS } from '../directory/caller.js';
 import { Needs } from '../directory/permissions.js';
 import type { Context } from '../execution/context.js';
@@ -14,34 +13,7 @@ import { type Measure, MEASURES, RANKED_BY } from './expressions.js';
 import { findStats, type StatsRequest } from './query.js';
 import { toStats } from './rows.js';
 import { LogStats, StatsArgs } from './types.js';
-
-let zoneNames: Map<string, string> | undefined;
-
-/**
- * Returns PostgreSQL's name for a time zone. Only names in pg_timezone_names are accepted, because PostgreSQL would
- * also accept abbreviations and POSIX rules, in which +05:30 is west of Greenwich.
- */
-async function checkedZone(sql: Sql, name: string): Promise<string> {
-  if (name === 'UTC') return name;
-  zoneNames ??= new Map(
-    (await sql.rows<{ name: string }>({ text: 'SELECT name FROM pg_timezone_names' })).map((it) => [
-      it.name.toLowerCase(),
-      it.name,
-    ]),
-  );
-  // Node resolves a legacy name such as CET to its zone, whereas PostgreSQL would treat it as a fixed offset.
-  const zone = [canonicalZone(name), name].map((it) => zoneNames?.get(it.toLowerCase())).find(Boolean);
-  if (!zone) throw badInput('timeZone', `${quote(name)} is not an IANA time zone such as Europe/Berlin`);
-  return zone;
-}
-
-function canonicalZone(name: string): string {
-  try {
-    return new Intl.DateTimeFormat('en', { timeZone: name }).resolvedOptions().timeZone;
-  } catch {
-    return name;
-  }
-}
+import { checkedZone } from './zones.js';
 
 function demandDistinct(field: string, names: readonly string[]): void {
   const repeated = names.find((name, index) => names.indexOf(name) !== index);
@@ -77,7 +49,7 @@ export class StatsResolver {
       dimensions,
       metadataKeys,
       interval: args.interval ?? undefined,
-      timeZone: await checkedZone(analytics, args.timeZone ?? 'UTC'),
+      timeZone: await checkedZone(analytics, 'timeZone', args.timeZone ?? 'UTC'),
       top: args.top ?? undefined,
       rankedBy,
       measures: (Object.keys(MEASURES) as Measure[]).filter((it) => it === rankedBy || selection.has(it)),

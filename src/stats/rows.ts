@@ -46,7 +46,11 @@ async function loadNames(loaders: Loaders, rows: StatsRow[], dimensions: readonl
 }
 
 /** Converts the rows of a statistics query to the API's shape. */
-export async function toStats(loaders: Loaders, rows: StatsRow[], request: StatsRequest): Promise<LogStats[]> {
+export async function toStats(
+  loaders: Loaders,
+  rows: StatsRow[],
+  request: Pick<StatsRequest, 'dimensions' | 'metadataKeys' | 'measures' | 'hasLabels'>,
+): Promise<LogStats[]> {
   const { dimensions, metadataKeys, measures, hasLabels } = request;
   if (hasLabels) await loadNames(loaders, rows, dimensions);
   // All rows of a route use the same spelling of its template, so that a series can be followed across buckets.

@@ -36,17 +36,21 @@ export const LogDimension = defineEnum('LogDimension', 'What statistics can be g
 });
 export type LogDimension = keyof typeof LogDimension;
 
-export const LogMeasure = defineEnum('LogMeasure', 'What groups of logs can be ranked by.', {
-  COUNT: 'The number of logs.',
-  FAILURE_COUNT: 'The number of logs with the outcome FAILURE.',
-  DENIED_COUNT: 'The number of logs with the outcome DENIED.',
-  ACTOR_COUNT: 'The number of distinct actors.',
-  COST: 'The sum of known costs.',
-  INPUT_TOKENS: 'The sum of input tokens.',
-  OUTPUT_TOKENS: 'The sum of output tokens.',
-  RESPONSE_BYTES: 'The sum of response sizes.',
-  DURATION_P95: 'The 95th percentile of duration. Groups without a duration come last.',
-});
+export const LogMeasure = defineEnum(
+  'LogMeasure',
+  'What groups of logs can be ranked by, or an alert rule can watch.',
+  {
+    COUNT: 'The number of logs.',
+    FAILURE_COUNT: 'The number of logs with the outcome FAILURE.',
+    DENIED_COUNT: 'The number of logs with the outcome DENIED.',
+    ACTOR_COUNT: 'The number of distinct actors.',
+    COST: 'The sum of known costs.',
+    INPUT_TOKENS: 'The sum of input tokens.',
+    OUTPUT_TOKENS: 'The sum of output tokens.',
+    RESPONSE_BYTES: 'The sum of response sizes.',
+    DURATION_P95: 'The 95th percentile of duration. Groups without a duration come last.',
+  },
+);
 export type LogMeasure = keyof typeof LogMeasure;
 
 export const Interval = defineEnum('Interval', 'The length of a time bucket, in the local time of the time zone.', {

@@ -15,6 +15,8 @@ export const PERMISSIONS = {
   'sessions:create': 'Create sessions',
   'internal_audit:read': 'Read the internal audit',
   'settings:manage': 'Manage settings, rates and holds',
+  'log_streams:manage': 'Manage destinations',
+  'log_alerts:manage': 'Manage alert rules, and see their alerts',
   'access:manage': 'Manage accounts, roles and keys',
   'subaccounts:access': 'Use these permissions in sub-accounts',
 };

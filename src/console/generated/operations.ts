@@ -424,7 +424,10 @@ export type LogDetailQueryVariables = Exact<{
 export type LogDetailQuery = { node:
     | { __typename: 'Account' }
     | { __typename: 'Actor' }
+    | { __typename: 'Alert' }
+    | { __typename: 'AlertRule' }
     | { __typename: 'ApiKey' }
+    | { __typename: 'Destination' }
     | { __typename: 'LegalHold' }
     | { __typename: 'Log', id: string, origin: LogOrigin, payloadsExpired: boolean, action: string, kind: LogKind, event: string | null, outcome: Outcome, outcomeCode: string | null, errorMessage: string | null, resourceType: string | null, resourceId: string | null, occurredAt: string, endedAt: string | null, durationMs: number | null, ipAddress: string | null, userAgent: string | null, tokenId: string | null, systemEvent: boolean, requestId: string | null, traceId: string | null, organizationId: string | null, projectId: string | null, gatewayId: string | null, sequence: number, eventId: string | null, recordedAt: string, recordedByKeyId: string | null, metadata: unknown, account: { id: string, name: string, parent: { id: string } | null }, actorAccount: { id: string, name: string }, related: { pageInfo: { hasNextPage: boolean }, nodes: Array<{ id: string, kind: LogKind, occurredAt: string, durationMs: number | null, action: string, outcome: Outcome }> }, recordedActor: { name: string | null, handle: string | null, externalId: string, type: ActorType, role: string | null } | null, authorization: { decision: Decision, reason: string | null, durationMs: number | null } | null, http: { method: string | null, host: string | null, path: string | null, route: string | null, statusCode: number | null, responseBytes: number | null, apiVersion: string | null, referrer: string | null, idempotencyKey: string | null, requestBodyHash: string | null } | null, ai: { model: string | null, provider: string | null, operation: string | null, inputTokens: number | null, cachedInputTokens: number | null, cacheWriteTokens: number | null, outputTokens: number | null, cost: string | null, costSource: CostSource | null, timeToFirstTokenMs: number | null, toolsUsed: Array<string>, artifactId: string | null, usageDetails: { cacheWrite1hTokens: number | null, reasoningTokens: number | null, inputAudioTokens: number | null, outputAudioTokens: number | null, outputImageTokens: number | null, webSearches: number | null } | null, dlp: { action: DlpAction, patterns: Array<string> } | null } | null }
     | { __typename: 'Role' }
@@ -438,7 +441,10 @@ export type LogPayloadsQueryVariables = Exact<{
 export type LogPayloadsQuery = { node:
     | { __typename: 'Account' }
     | { __typename: 'Actor' }
+    | { __typename: 'Alert' }
+    | { __typename: 'AlertRule' }
     | { __typename: 'ApiKey' }
+    | { __typename: 'Destination' }
     | { __typename: 'LegalHold' }
     | { __typename: 'Log', inputPayload: unknown, payload: unknown, data: unknown, changes: Array<{ field: string, oldValue: unknown, newValue: unknown }> | null, http: { queryParams: unknown, requestBody: unknown, responseBody: unknown } | null, ai: { requestParameters: unknown, requestMessages: unknown, response: unknown } | null }
     | { __typename: 'Role' }
@@ -452,7 +458,10 @@ export type LogProofQueryVariables = Exact<{
 export type LogProofQuery = { node:
     | { __typename: 'Account' }
     | { __typename: 'Actor' }
+    | { __typename: 'Alert' }
+    | { __typename: 'AlertRule' }
     | { __typename: 'ApiKey' }
+    | { __typename: 'Destination' }
     | { __typename: 'LegalHold' }
     | { __typename: 'Log', proof: { entry: string, personalFields: string | null, hashes: Array<string>, checkpoint: { note: string, verifierKey: string } } }
     | { __typename: 'Role' }
@@ -508,7 +517,10 @@ export type AccountSettingsQueryVariables = Exact<{
 export type AccountSettingsQuery = { node:
     | { __typename: 'Account', id: string, name: string, kind: AccountKind, settings: { retentionDays: number | null, payloadRetentionDays: number | null, storageEnabled: boolean, auditReads: boolean, maskedKeys: Array<string>, redactPatterns: Array<DlpPattern>, dailyBytesLimit: number | null } }
     | { __typename: 'Actor' }
+    | { __typename: 'Alert' }
+    | { __typename: 'AlertRule' }
     | { __typename: 'ApiKey' }
+    | { __typename: 'Destination' }
     | { __typename: 'LegalHold' }
     | { __typename: 'Log' }
     | { __typename: 'Role' }
@@ -523,7 +535,10 @@ export type AccountKeysQueryVariables = Exact<{
 export type AccountKeysQuery = { node:
     | { __typename: 'Account', list: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, name: string, redactedKey: string, createdAt: string, expiresAt: string | null, revokedAt: string | null, role: { name: string } }> } }
     | { __typename: 'Actor' }
+    | { __typename: 'Alert' }
+    | { __typename: 'AlertRule' }
     | { __typename: 'ApiKey' }
+    | { __typename: 'Destination' }
     | { __typename: 'LegalHold' }
     | { __typename: 'Log' }
     | { __typename: 'Role' }
@@ -538,7 +553,10 @@ export type AccountRolesQueryVariables = Exact<{
 export type AccountRolesQuery = { node:
     | { __typename: 'Account', list: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, name: string, permissions: Array<string>, owner: { id: string } | null }> } }
     | { __typename: 'Actor' }
+    | { __typename: 'Alert' }
+    | { __typename: 'AlertRule' }
     | { __typename: 'ApiKey' }
+    | { __typename: 'Destination' }
     | { __typename: 'LegalHold' }
     | { __typename: 'Log' }
     | { __typename: 'Role' }
@@ -553,7 +571,10 @@ export type AccountHoldsQueryVariables = Exact<{
 export type AccountHoldsQuery = { node:
     | { __typename: 'Account', list: { pageInfo: { hasNextPage: boolean, endCursor: string | null }, nodes: Array<{ id: string, reference: string, from: string | null, to: string | null, placedAt: string, releasedAt: string | null }> } }
     | { __typename: 'Actor' }
+    | { __typename: 'Alert' }
+    | { __typename: 'AlertRule' }
     | { __typename: 'ApiKey' }
+    | { __typename: 'Destination' }
     | { __typename: 'LegalHold' }
     | { __typename: 'Log' }
     | { __typename: 'Role' }
@@ -567,7 +588,10 @@ export type AccountRatesQueryVariables = Exact<{
 export type AccountRatesQuery = { node:
     | { __typename: 'Account', modelRates: Array<{ model: string, effectiveFrom: string | null, inputPerMillion: string, cachedInputPerMillion: string | null, cacheWritePerMillion: string | null, outputPerMillion: string }> }
     | { __typename: 'Actor' }
+    | { __typename: 'Alert' }
+    | { __typename: 'AlertRule' }
     | { __typename: 'ApiKey' }
+    | { __typename: 'Destination' }
     | { __typename: 'LegalHold' }
     | { __typename: 'Log' }
     | { __typename: 'Role' }
