@@ -7,7 +7,8 @@ import { AnyCaller, Needs } from '../directory/permissions.js';
 import { Role } from '../directory/role.js';
 import { type Connection, PageArgs } from '../graphql/connection.js';
 import { pageOfEntities } from '../graphql/entity-pages.js';
-import { PlainType, Required } from '../graphql/fields.js';
+import { Optional, PlainType, Required } from '../graphql/fields.js';
+import { JsonScalar } from '../graphql/scalars.js';
 import { ApiKey, ApiKeyConnection, keyIdOf } from './api-key.js';
 
 @PlainType('The holder of the credential that was sent.')
@@ -16,6 +17,7 @@ class Viewer {
   @Required(() => Role, "The credential's role.") role!: Role;
   @Required(() => [String], 'What the caller may do. A session has only the read permissions of its role.')
   permissions!: string[];
+  @Optional(() => JsonScalar, 'The LogFilter that binds a session, if it has one.') filter?: object;
 }
 
 @Resolver(() => ApiKey)
@@ -23,7 +25,12 @@ export class ApiKeyResolver {
   @Query(() => Viewer, { description: 'Who is calling, and with which permissions.' })
   @AnyCaller()
   viewer(@Ctx() { caller }: DirectoryContext): Viewer {
-    return { account: caller.account, role: caller.role, permissions: [...caller.permissions] };
+    return {
+      account: caller.account,
+      role: caller.role,
+      permissions: [...caller.permissions],
+      filter: caller.boundFilter,
+    };
   }
 
   @FieldResolver(() => ID, { description: 'Opaque, and unique across types and accounts.' })

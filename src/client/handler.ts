@@ -1,14 +1,14 @@
 import { causeOf } from './errors.js';
 import type { Recorder } from './recorder.js';
 import { type RouteInfo, shouldRecord } from './request-log.js';
-import { matchesTemplate, parametersOf, templateOf } from './route-templates.js';
+import { isUnambiguous, parametersOf, templateOf, withoutPatterns } from './route-templates.js';
 import { type ExecutionContext, WebObserver, type WebOptions } from './web-requests.js';
 
 /** The callbacks receive the request, the response, and then the handler's other arguments. */
 export type HandlerOptions<Input = Request, Rest extends unknown[] = []> = WebOptions<[Input, Response, ...Rest]> & {
   /**
    * The templates of the routes that the handler serves, such as /users/:id. They give a log its default action and
-   * resource, and mark the secrets in its path. In Next.js they are not needed.
+   * resource, and mark the secrets in its path. Without them, a route of Next.js is worked out from its parameters.
    */
   routes?: readonly string[] | undefined;
 };
@@ -21,12 +21,15 @@ const isExecutionContext = (value: unknown): value is ExecutionContext =>
 
 async function routeOf(request: Request, routes: readonly string[] | undefined, context: unknown): Promise<RouteInfo> {
   const { pathname } = new URL(request.url);
-  const route = routes?.find((template) => matchesTemplate(pathname.replace(/(?<=.)\/$/, ''), template));
-  if (route) return { route, params: parametersOf(pathname, route) };
+  // A fixed segment, as in /projects/import, goes before a parameter or a wildcard.
+  const [route] = (routes ?? [])
+    .filter((template) => parametersOf(pathname, template))
+    .sort((first, second) => first.split(/[:*]/).length - second.split(/[:*]/).length);
+  if (route) return { route: withoutPatterns(route), params: parametersOf(pathname, route) };
   if (!has(context, 'params')) return {};
   // Next.js has routed the request, and passes the route's parameters or a promise of them.
   const params = { ...((await context.params) as Record<string, unknown> | undefined) };
-  return { route: templateOf(pathname, params), params };
+  return { route: isUnambiguous(pathname, params) ? templateOf(pathname, params) : undefined, params };
 }
 
 /** Some frameworks redirect or refuse by throwing: a Response, or in Next.js an error with the status in its digest. */

@@ -1,7 +1,7 @@
 import { causeOf } from './errors.js';
 import type { Recorder } from './recorder.js';
 import { type RouteInfo, shouldRecord } from './request-log.js';
-import { parametersOf } from './route-templates.js';
+import { parametersOf, withoutPatterns } from './route-templates.js';
 import { type ExecutionContext, WebObserver, type WebOptions } from './web-requests.js';
 
 interface Route {
@@ -23,12 +23,19 @@ export type HonoOptions<Context> = WebOptions<[Context, Response]> & {
   matchedRoutes?: ((context: Context) => Route[]) | undefined;
 };
 
-/** The route is known even if middleware refused the request before it got there. Middleware has the method ALL. */
-function routeOf({ req }: HonoContext, routes = req.matchedRoutes): RouteInfo {
-  const matched = routes?.find(({ method }) => method !== 'ALL');
-  // A parameter can have a pattern, as in /:id{[0-9]+}.
-  const route = matched?.path.replace(/(:\w+)\{.*?\}(?=\??(\/|$))/g, '$1');
-  return route === undefined ? {} : { route, params: parametersOf(new URL(req.raw.url).pathname, route) };
+/**
+ * Hono lists the matching middleware and handlers alike, in order, even those that the request never reached. The route is
+ * the most specific of them, and the parameters of all are known, so that every secret is masked.
+ */
+function routeOf({ req }: HonoContext, routes = req.matchedRoutes ?? []): RouteInfo {
+  const { pathname } = new URL(req.raw.url);
+  const exact = routes.filter(({ path }) => !withoutPatterns(path).includes('*'));
+  const route =
+    exact.find(({ method }) => method !== 'ALL') ?? exact[0] ?? routes.findLast(({ method }) => method !== 'ALL');
+  const params = [...routes, ...(route ? [route] : [])].flatMap(({ path }) =>
+    Object.entries(parametersOf(pathname, path) ?? {}),
+  );
+  return { route: route && withoutPatterns(route.path), params: Object.fromEntries(params) };
 }
 
 function executionContextOf(context: HonoContext): ExecutionContext | undefined {

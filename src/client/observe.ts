@@ -159,10 +159,9 @@ export class Observer<Request, Response> {
     else this.record(log);
   }
 
-  /** Sends a log without the queue, and resolves when it is delivered or dropped. It never rejects. */
-  async sendAlone(described: Described): Promise<void> {
-    if (this.batchingRecorder) await this.batchingRecorder.sendAlone(described.log, described.fallback);
-    else this.enqueue(described);
+  /** Resolves when the logs recorded so far are delivered or dropped, or on timeout. It never rejects. */
+  async flush(): Promise<void> {
+    await this.batchingRecorder?.flush();
   }
 
   /** Applies callbacks to a log. Returns undefined if `skip` returns true. */
@@ -180,8 +179,11 @@ export class Observer<Request, Response> {
     log.account = this.guard('account', () => accountOf(call(account)));
     log.actor = this.guard('actor', () => (actor ? actorOf(call(actor)) : defaultActor(request)));
     log.action = this.guard('action', () => textOf(call(action))) ?? log.action;
+    const given = this.guard('details', () => call(details));
+    // A customer reads its own log, and an unexpected error's message can reveal anything, even another customer's data.
+    const isCrash = (log.http?.statusCode ?? 0) >= 500 || log.outcomeCode === 'INTERNAL_SERVER_ERROR';
     const detailed = this.guard('details', () => {
-      const given = call(details);
+      if (isCrash && (log.account ?? given?.account)) log.errorMessage = undefined;
       return given && merge(log, given);
     });
     // Details often hold caller input. If that gets the log rejected, the log is recorded without the details, but still

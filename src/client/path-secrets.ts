@@ -15,8 +15,10 @@ export function maskParameters(url: string, given: unknown): { path: string; par
   for (const [name, value] of Object.entries(params)) {
     if (!SECRET.test(name) || !value) continue;
     params[name] = MASK;
-    // A wildcard parameter's value is a list of segments.
-    for (const secret of [value].flat().map(String).filter(Boolean)) {
+    // A wildcard parameter's value is a list of segments, or several segments in one text.
+    const partsOf = (text: string): string[] =>
+      segments.map(percentDecode).includes(text) ? [text] : [text, ...text.split('/')];
+    for (const secret of [value].flat().map(String).flatMap(partsOf).filter(Boolean)) {
       const plain = segments.map(percentDecode);
       // A parameter can share its segment, as in /:token.json.
       const whole = plain.includes(secret);

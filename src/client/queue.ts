@@ -13,6 +13,8 @@ const MAX_RETRY_MS = 30_000;
 // The backoff is shorter during a flush, whose timeout could otherwise expire within a single wait.
 const MAX_RETRY_DURING_FLUSH_MS = 1000;
 const MAX_SERVER_ERRORS = 5;
+// A file in the spool that has not changed for this long has probably lost its process.
+const STALE_MS = 10_000;
 
 interface QueuedLog extends Serialized {
   number: number;
@@ -60,6 +62,7 @@ export class Queue {
     private spool?: Spool,
   ) {
     this.adoptSpooled();
+    if (spool) this.keepLookingForSpooled();
   }
 
   get pending(): number {
@@ -109,6 +112,16 @@ export class Queue {
     });
   }
 
+  /**
+   * Takes over what other processes have left in the spool since the start. It does so only with an empty queue, because
+   * during an outage the recorders would otherwise take each other's files again and again.
+   */
+  lookForSpooled(): void {
+    if (this.pending > 0) return;
+    this.spool?.lookAgain(STALE_MS);
+    this.adoptSpooled();
+  }
+
   /** Drops all remaining logs, except those that the spool keeps for the next recorder. */
   abandon(reason: string): void {
     const remaining = this.entries;
@@ -131,7 +144,14 @@ export class Queue {
     else if (this.pending >= BATCH_LOGS && this.failures === 0) this.wake?.();
   }
 
-  /** Queues what earlier processes left in the spool. Half of the queue stays free for new logs. */
+  private keepLookingForSpooled(): void {
+    setBackgroundTimeout(() => {
+      this.lookForSpooled();
+      if (this.spool) this.keepLookingForSpooled();
+    }, STALE_MS);
+  }
+
+  /** Queues what other processes left in the spool. Half of the queue stays free for new logs. */
   private adoptSpooled(): void {
     const { maxQueuedLogs, maxQueuedBytes } = this.limits;
     while (this.pending < maxQueuedLogs / 2 && this.bytes < maxQueuedBytes / 2) {

@@ -2,7 +2,8 @@ import { AuditgraphError } from './errors.js';
 import type { LogInput } from './generated/types.js';
 import { ProblemReporter, type RecorderProblem } from './problems.js';
 import { Queue } from './queue.js';
-import { nodeProcess } from './runtime.js';
+import { isWorker, nodeProcess } from './runtime.js';
+import { SeparateSends } from './separate-sends.js';
 import { baseUrlOf, checkedKey, serverOf, type ServerOptions } from './server.js';
 import { Spool } from './spool.js';
 import { type Recipient, Transport } from './transport.js';
@@ -62,7 +63,6 @@ const DEFAULTS = {
   maxQueuedBytes: 64 * 2 ** 20,
   maxSpoolBytes: 256 * 2 ** 20,
 };
-const ALONE = { batchDelayMs: 0, maxQueuedLogs: 1, maxQueuedBytes: Infinity };
 const FLUSH_MS = 10_000;
 
 function settingsOf(options: RecorderOptions): typeof DEFAULTS {
@@ -91,7 +91,7 @@ export class BatchingRecorder implements CommittingRecorder {
   /** One callback for each log that middleware is still waiting to complete. Calling it records the log as it is. */
   readonly unfinished = new Set<() => void>();
   private readonly queue: Queue;
-  private readonly newTransport: () => Transport;
+  private readonly separate: SeparateSends;
   private isOpen = true;
 
   constructor(options: RecorderOptions) {
@@ -100,11 +100,12 @@ export class BatchingRecorder implements CommittingRecorder {
     const recipient: Recipient = { url: baseUrlOf(url), key: checkedKey(key), accountId: options.accountId };
     const { spoolDirectory, onProblem } = options;
     this.problems = new ProblemReporter(onProblem);
-    this.newTransport = () => new Transport(recipient, settings.requestTimeoutMs);
+    const newTransport = (): Transport => new Transport(recipient, settings.requestTimeoutMs);
+    this.separate = new SeparateSends(newTransport);
     const spool = spoolDirectory
       ? new Spool(spoolDirectory, settings.maxSpoolBytes, recipient, this.problems)
       : undefined;
-    this.queue = new Queue(this.newTransport(), this.problems, settings, spool);
+    this.queue = new Queue(newTransport(), this.problems, settings, spool);
     if (!nodeProcess.on) return;
     if (openRecorders.size === 0) nodeProcess.on('exit', reportAtExit);
     openRecorders.add(this);
@@ -119,15 +120,16 @@ export class BatchingRecorder implements CommittingRecorder {
     const report = ({ code, message }: RecorderProblem): void => {
       if (code !== 'SEND_FAILED') failure = new AuditgraphError(code === 'CLOSED' ? 'UNCONFIRMED' : code, message);
     };
-    const id = await this.sendAlone(log, undefined, { report }, options?.timeoutMs);
+    const id = await this.separate.send(log, { report }, options?.timeoutMs ?? FLUSH_MS);
     if (id) return { id };
     throw failure ?? new AuditgraphError('DISCARDED', 'the account has storage switched off');
   };
 
   readonly flush = async (options?: { timeoutMs?: number }): Promise<Counts> => {
     for (const finish of this.unfinished) finish();
-    await this.queue.drain(options?.timeoutMs ?? FLUSH_MS);
-    return this.queue.counts;
+    this.queue.lookForSpooled();
+    await Promise.all([this.queue, this.separate].map((it) => it.drain(options?.timeoutMs ?? FLUSH_MS)));
+    return this.counts();
   };
 
   readonly close = async (options?: { timeoutMs?: number }): Promise<Counts> => {
@@ -137,31 +139,14 @@ export class BatchingRecorder implements CommittingRecorder {
     do await this.flush({ timeoutMs: Math.max(0, deadline - performance.now()) });
     while (this.queue.pending > 0 && performance.now() < deadline);
     this.end('the recorder closed');
-    return this.queue.counts;
+    return this.counts();
   };
 
   /** Queues `log`. If it is rejected, `fallback` is recorded instead. */
   add(log: LogInput, fallback?: LogInput): void {
-    if (this.isOpen) this.queue.add(log, fallback);
-    else this.queue.drop('CLOSED', 'the recorder is closed', log);
-  }
-
-  /**
-   * Sends a log through a queue of its own, and returns its ID if it was stored. It therefore waits for no other log, and
-   * depends on no timer or connection of another request, which a worker would end together with that request.
-   */
-  async sendAlone(
-    log: LogInput,
-    fallback: LogInput | undefined,
-    problems: Pick<ProblemReporter, 'report'> = this.problems,
-    timeoutMs = FLUSH_MS,
-  ): Promise<string | undefined> {
-    const queue = new Queue(this.newTransport(), problems, ALONE);
-    queue.reasonToGiveUp = 'the server did not confirm the log';
-    queue.add(log, fallback);
-    await queue.drain(timeoutMs);
-    queue.abandon(queue.reasonToGiveUp);
-    return queue.lastResult?.id ?? undefined;
+    if (!this.isOpen) this.queue.drop('CLOSED', 'the recorder is closed', log);
+    else if (isWorker()) this.separate.sendInBackground(log, fallback, this.problems);
+    else this.queue.add(log, fallback);
   }
 
   end(reason: string): void {
@@ -169,7 +154,13 @@ export class BatchingRecorder implements CommittingRecorder {
     if (openRecorders.delete(this) && openRecorders.size === 0) nodeProcess.off?.('exit', reportAtExit);
     for (const finish of this.unfinished) finish();
     this.queue.abandon(reason);
+    this.separate.abandon(reason);
     this.problems.summarize();
+  }
+
+  private counts(): Counts {
+    const sum = (name: keyof Counts): number => this.queue.counts[name] + this.separate.counts[name];
+    return { delivered: sum('delivered'), dropped: sum('dropped'), pending: sum('pending') };
   }
 }
 

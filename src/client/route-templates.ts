@@ -21,13 +21,34 @@ export function matchesTemplate(path: string, template: string): boolean {
   return given.length === expected.length && expected.every((it, at) => it.startsWith(':') || it === given[at]);
 }
 
-/** Reads the values of a template's parameters from a path. */
-export function parametersOf(path: string, template: string): Record<string, string> {
-  const segments = path.split('/');
-  return Object.fromEntries(
-    template.split('/').flatMap((segment, at) => {
-      const [name, value] = [/^:(\w+)/.exec(segment)?.[1], segments[at]];
-      return name && value ? [[name, percentDecode(value)]] : [];
-    }),
+/** Whether each parameter's value stands at exactly one place in the path, so that `templateOf` cannot be misled. */
+export function isUnambiguous(path: string, params: Record<string, unknown>): boolean {
+  const segments = path.split('/').map(percentDecode);
+  return Object.values(params).every((value) => {
+    const values: unknown[] = [value ?? []].flat();
+    const places = segments.filter((_, at) => values.every((it, next) => segments[at + next] === it));
+    return values.length === 0 || places.length === 1;
+  });
+}
+
+// A parameter can have a pattern and can be optional, as in /:id{[0-9]+}?. Everything else is a wildcard or plain text.
+const TEMPLATE_PART = /\/:(\w+)(?:\{(.*?)\}(?=\??(?:\/|$)))?(\?)?|\/\*$|./gs;
+
+export const withoutPatterns = (template: string): string =>
+  template.replace(TEMPLATE_PART, (part, name?: string, _?: string, optional = '') =>
+    name ? `/:${name}${optional}` : part,
   );
+
+/** Reads the values of a template's parameters from a path. Returns undefined if the path does not match. */
+export function parametersOf(path: string, template: string): Record<string, string> | undefined {
+  const names: string[] = [];
+  const source = template.replace(TEMPLATE_PART, (part, name?: string, pattern = '[^/]+', optional = '') => {
+    if (name) return `(?:/(?<p${names.push(name) - 1}>${pattern}))${optional}`;
+    return part === '/*' ? '(?:/.*)?' : part === '*' ? '.*' : part.replace(/[^\w/]/, '\\$&');
+  });
+  const match = new RegExp(`^${source}/?$`).exec(path);
+  const values = names.map((name, at) => [name, match?.groups?.[`p${at}`]] as const);
+  return match
+    ? Object.fromEntries(values.flatMap(([name, it]) => (it ? [[name, percentDecode(it)]] : [])))
+    : undefined;
 }

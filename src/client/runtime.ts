@@ -16,3 +16,9 @@ export function setBackgroundTimeout(work: () => void, milliseconds: number): Re
   (timer as { unref?(): unknown }).unref?.();
   return timer;
 }
+
+/**
+ * Whether this is a worker, as at Cloudflare or in Vercel's edge runtime. Its timers and connections end with the request
+ * that made them, so no work can be shared between requests.
+ */
+export const isWorker = (): boolean => 'WebSocketPair' in globalThis || 'EdgeRuntime' in globalThis;

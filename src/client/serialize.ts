@@ -21,12 +21,12 @@ function jsonReplacer(_key: string, value: unknown): unknown {
   if (typeof value !== 'object' || value === null) return value;
   // Unlike instanceof, the tag also recognises a value from another realm, such as a test runner's sandbox.
   const tag = Object.prototype.toString.call(value);
-  if (tag === '[object Error]' || value instanceof Error) {
-    const { name, message } = value as Error;
-    return { name, message };
-  }
-  if (tag === '[object Map]') return Object.fromEntries(value as Map<string, unknown>);
-  return tag === '[object Set]' ? [...(value as Set<unknown>)] : value;
+  const { name, message } = value as Error;
+  if (tag === '[object Error]') return { name, message };
+  if (tag === '[object Map]' || value instanceof Map) return Object.fromEntries(value as Map<string, unknown>);
+  if (tag === '[object Set]' || value instanceof Set) return [...(value as Set<unknown>)];
+  // An error with a tag of its own, such as a DOMException. One that only inherits from Error has no such tag.
+  return value instanceof Error && tag !== '[object Object]' ? { ...value, name, message } : value;
 }
 
 function toJson(log: object): string {

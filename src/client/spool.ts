@@ -60,8 +60,8 @@ function fromLine(line: string): SpooledLog[] {
 export class Spool {
   private readonly fs: typeof FileSystem;
   private readonly folder: string;
-  /** The files that were there at the start and are not yet taken over, oldest first. */
-  private readonly found: string[];
+  /** The files of other recorders that are not yet taken over, oldest first. */
+  private found: string[];
   private open: OpenSegment | undefined;
   private created = 0;
   /** Measuring the folder for every log would be slow, so a full one is measured only once a second. */
@@ -113,6 +113,15 @@ export class Spool {
         return open.file;
       }
     });
+  }
+
+  /** Finds the files that have not changed for a while. Call it only while this recorder has none of its own. */
+  lookAgain(unchangedMs: number): void {
+    const changedAt = (name: string): number =>
+      this.fs.statSync(`${this.folder}/${name}`, { throwIfNoEntry: false })?.mtimeMs ?? Infinity;
+    if (this.found.length > 0 || !this.fs.existsSync(this.folder)) return;
+    const before = Date.now() - unchangedMs;
+    this.found = this.attempt(() => this.segmentsIn(this.folder).filter((name) => changedAt(name) < before)) ?? [];
   }
 
   /** Takes over the oldest file that another recorder left, and returns its logs. */

@@ -98,7 +98,11 @@ export class Transport {
   }
 
   abort(): void {
-    this.current?.abort();
+    try {
+      this.current?.abort();
+    } catch {
+      // A worker does not let one request touch another's connection, and has closed it already.
+    }
   }
 
   private async post(query: string, logs: readonly string[]): Promise<RecordResult[] | SendFailure> {

@@ -13,7 +13,7 @@ export type WebOptions<Parameters extends unknown[]> = Pick<AuditOptions<never, 
 } & {
   /**
    * Keeps a serverless function alive until its log is sent, as `after` does in Next.js. A worker's execution context is
-   * found without this. With neither, the log is queued as usual.
+   * found without this.
    */
   waitUntil?: ((sending: Promise<void>) => unknown) | undefined;
 };
@@ -95,9 +95,8 @@ export class WebObserver<Parameters extends unknown[]> {
     }
     const described = observer.describe(log, subject, undefined, { ...callbacks, skip: undefined });
     if (!described) return;
+    observer.enqueue(described);
     const waitUntil = options.waitUntil ?? executionContext?.waitUntil.bind(executionContext);
-    if (!waitUntil) return observer.enqueue(described);
-    const sending = observer.sendAlone(described);
-    observer.guard('waitUntil', () => waitUntil(sending));
+    observer.guard('waitUntil', () => waitUntil?.(observer.flush()));
   }
 }

@@ -9,12 +9,12 @@ export type { Texts };
  */
 export type Label = string | { name: string; line: string };
 
-type Token = string | { token: string; expiresAt?: string };
+type Token = string | { token: string; expiresAt?: string } | null | undefined;
 
 export interface ViewerProperties {
   /** The address of the auditgraph server. It is also the attribute `url`. */
   url?: string | undefined;
-  /** Fetches a session's token from your backend. It is called again whenever the token must be renewed. */
+  /** Fetches a session's token from your backend. It is called again for each renewal, and returns nothing if the user has signed out. */
   getToken?: (() => Token | Promise<Token>) | undefined;
   /** Instead of `getToken`, a route of your backend that answers GET with a session as JSON. The attribute is `token-url`. */
   tokenUrl?: string | undefined;

@@ -16,6 +16,8 @@ export interface Session {
   connection: Connection;
   accountId: string;
   permissions: string[];
+  /** The same for two sessions only if they see the same logs. */
+  access: string;
 }
 
 export const OptionsContext = createContext<Options | undefined>(undefined);

@@ -86,7 +86,7 @@ function defineElement(): void {
 
     // React gives a new function at each rendering, so only the latest is looked up, and a change restarts nothing.
     readonly #getToken: NonNullable<ViewerProperties['getToken']> = () =>
-      this.#given.getToken?.() ?? tokenFrom(this.#given.tokenUrl);
+      this.#given.getToken ? this.#given.getToken() : tokenFrom(this.#given.tokenUrl);
 
     #render(): void {
       if (!this.isConnected) return render(null, this.#root);

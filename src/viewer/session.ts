@@ -5,7 +5,7 @@ import { backOff } from '../client/reading/retries.js';
 import type { Session } from './context.js';
 import { type Loaded, useLoad } from './use-load.js';
 
-const VIEWER = 'query Viewer { viewer { permissions account { id } } }';
+const VIEWER = 'query Viewer { viewer { permissions filter account { id } } }';
 
 /** A browser reports a missing CORS header exactly as it does an outage, but still allows a request that it cannot read. */
 async function isBlockedByCors(url: string): Promise<boolean> {
@@ -31,7 +31,7 @@ function connect(url: string, source: TokenSource): Connection {
 }
 
 /**
- * Finds out whose session it is. It asks again after each renewal, because the user may have switched to another customer
+ * Finds out whose session it is. It asks again after each renewal, because the user may have switched to another customer, or lost access,
  * in the meantime. While it retries the first time, `error` says why.
  */
 export function useConnectedSession(url: string, source: TokenSource): Loaded<Session> {
@@ -47,10 +47,15 @@ export function useConnectedSession(url: string, source: TokenSource): Loaded<Se
     }));
     for (let failures = 0; ; failures++) {
       try {
-        type Data = { viewer: { permissions: string[]; account: { id: string } } };
+        type Data = { viewer: { permissions: string[]; filter: unknown; account: { id: string } } };
         const { viewer } = await connection.query<Data>(VIEWER, {}, signal);
         shared.hasConnected = true;
-        return { connection, accountId: viewer.account.id, permissions: viewer.permissions };
+        return {
+          connection,
+          accountId: viewer.account.id,
+          permissions: viewer.permissions,
+          access: JSON.stringify(viewer),
+        };
       } catch (error) {
         if (!isTransient(error)) {
           shared.hasConnected = false;

@@ -28,7 +28,7 @@ function Connected({ url, source }: { url: string; source: TokenSource }): Compo
   if (!session) return error ? <Problem error={error} retry={retry} /> : <Skeleton />;
   return (
     <SessionContext.Provider value={session}>
-      <Events key={`${session.accountId} ${session.permissions.join()}`} />
+      <Events key={session.access} />
     </SessionContext.Provider>
   );
 }

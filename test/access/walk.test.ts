@@ -74,10 +74,10 @@ async function answerTo(api, document) {
   }
 }
 
-async function markersSeenBy(api) {
+async function markersSeenBy(api, except?) {
   const { roots, byId } = queries(new Set());
   // `node` is nullable, so a refusal under one alias does not affect the others.
-  const documents = roots.map((it) => `{ ${it} }`);
+  const documents = roots.map((it) => `{ ${it} }`).filter((it) => it !== except);
   for (let at = 0; at < byId.length; at += 20) {
     documents.push(
       `{ ${byId
@@ -215,7 +215,10 @@ test.each([
   [{ actions: ['none'] }, []],
 ])('an admin session with the filter %j sees only the logs that match, and their actors', async (filter, markers) => {
   const { createSession } = await tenant.query(operations.CreateSessionDocument, { input: { role: 'admin', filter } });
-  expect(await markersSeenBy(new Api(server.url, createSession.token))).toEqual([...OF_ACCOUNT, ...markers].sort());
+  // A session can read its own filter, which is no leak.
+  const api = new Api(server.url, createSession.token);
+  expect(await api.query('{ viewer { filter } }')).toEqual({ viewer: { filter } });
+  expect(await markersSeenBy(api, '{ viewer { filter } }')).toEqual([...OF_ACCOUNT, ...markers].sort());
 });
 
 test('nobody sees anything without a credential', async () => {

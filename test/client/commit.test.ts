@@ -1,4 +1,6 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeAll, expect, test } from '@jest/globals';
+import { eventually } from '../evidence/support.js';
 import { testServer } from '../support/server.js';
 import { proxyTo, recording } from './support.js';
 
@@ -37,13 +39,46 @@ test('commit rejects with the cause whenever the log is not known to be stored',
 
 test('a commit that has timed out is not sent later, when its action has not happened', async () => {
   let isDown = true;
-  const proxy = await proxyTo(
-    server.url,
-    ({ body, response }) => (isDown || !body.includes('later')) && response.writeHead(503).end(),
-  );
+  const proxy = await proxyTo(server.url, ({ response }) => isDown && response.writeHead(503).end());
   const { recorder, logs } = await recording(server, { url: proxy.url });
   expect(await failureOf(recorder.commit({ action: 'refused' }, { timeoutMs: 500 }))).toMatch(/UNCONFIRMED/);
   isDown = false;
-  recorder.record({ action: 'later' });
-  expect(await logs()).toMatchObject([{ action: 'later' }]);
+  // Only time can show that nothing more comes. The pause between two attempts is at most a second.
+  await sleep(1500);
+  expect(await logs()).toEqual([]);
+});
+
+test('in a worker, a log whose request has been cut off holds up no other, and is reported', async () => {
+  const proxy = await proxyTo(server.url, ({ body }) => body.includes('cut.off'));
+  const { api, recorder, problems } = await recording(server, { url: proxy.url });
+  globalThis.WebSocketPair = class {};
+  try {
+    for (const action of ['cut.off', 'second']) recorder.record({ action });
+  } finally {
+    delete globalThis.WebSocketPair;
+  }
+  await eventually(async () => (await recorder.flush({ timeoutMs: 50 })).delivered === 1);
+  expect(await recorder.close({ timeoutMs: 0 })).toEqual({ delivered: 1, dropped: 1, pending: 0 });
+  expect(await api.logs({ kinds: ['AUDIT'] })).toMatchObject([{ action: 'second' }]);
+  expect(problems).toMatchObject([{ code: 'CLOSED', log: { action: 'cut.off' } }]);
+});
+
+test('values that JSON has no form for keep their content', async () => {
+  function OldStyleError() {
+    Object.assign(this, { name: 'Old', message: 'm', code: 7 });
+  }
+  Object.setPrototypeOf(OldStyleError.prototype, Error.prototype);
+  const tagged = (Base, ...content) =>
+    Object.defineProperty(new Base(...content), Symbol.toStringTag, { value: 'Own' });
+  const { recorder, logs } = await recording(server);
+  await recorder.commit({
+    action: 'a',
+    data: [new OldStyleError(), tagged(Error, 'm'), tagged(Map, [['a', 1]]), tagged(Set, [1])],
+  });
+  expect((await logs())[0].data).toEqual([
+    { name: 'Old', message: 'm', code: 7 },
+    { name: 'Error', message: 'm' },
+    { a: 1 },
+    [1],
+  ]);
 });

@@ -84,7 +84,7 @@ test('a Hono application records its routes, refusals and errors, for the custom
     new Hono().delete('/projects/:id{[0-9]+}', (c) => c.body(null, 204)),
   );
   app.post('/invites/:token/accept', (c) => Promise.reject(new Error(`No invite ${c.req.param('token')}`)));
-  app.get('/projects', (c) => c.text('Read')).onError((_, c) => c.text('Sorry', 500));
+  app.get('/projects', (c) => c.text('Read')).onError((_, c) => c.text('Sorry', 404));
   const running = serve({ fetch: app.fetch, port: 0, hostname: '127.0.0.1', overrideGlobalObjects: false });
   atEnd(() => running.close().closeAllConnections());
   await once(running, 'listening');
@@ -142,4 +142,71 @@ test('a failing async callback is reported, and costs neither the response nor t
   await Promise.all(waits);
   expect([waits.length, problems]).toEqual([1, [{ code: 'CALLBACK_FAILED', message: 'actor: No session' }]]);
   expect(await logs()).toMatchObject([{ action: 'http.put', http: { path: '/kept' } }]);
+});
+
+test.each([
+  [
+    'a wildcard before it',
+    (app, done) => app.post('/invites/*', (_, next) => next()).post('/invites/:token/accept', done),
+    '/invites/s3cret/accept',
+    { action: 'invite.accept', http: { path: '/invites/***/accept' } },
+  ],
+  [
+    'every method',
+    (app, done) => app.all('/invites/:token/accept', done),
+    '/invites/s3cret/accept',
+    { action: 'invite.accept', http: { path: '/invites/***/accept' } },
+  ],
+  [
+    'a parameter that spans segments',
+    (app, done) => app.post('/files/:id{.+}/links/:token', done),
+    '/files/a/b/links/s3cret',
+    { http: { route: '/files/:id/links/:token', path: '/files/a/b/links/***' } },
+  ],
+  [
+    'a secret that spans segments',
+    (app, done) => app.post('/links/:token{.+}', done),
+    '/links/s3/cret',
+    { http: { path: '/links/***/***' } },
+  ],
+  ['an ID that spans segments', (app, done) => app.post('/files/:id{.+}', done), '/files/a/b', { resourceId: 'a/b' }],
+])('a Hono route with %s is recorded right', async (_, addRoutes, path, expected) => {
+  const { recorder, logs } = await application();
+  const app = addRoutes(new Hono().use(auditHono(recorder, { matchedRoutes })), (c) => c.text('Done'));
+  expect((await app.request(path, { method: 'POST' })).status).toBe(200);
+  expect(await logs()).toMatchObject([expected]);
+});
+
+test.each([
+  ['/users/suspend/suspend', { id: 'suspend' }, undefined, { action: 'http.post', resourceId: null }],
+  [
+    '/users/suspend/suspend',
+    { id: 'suspend' },
+    ['/users/:id/suspend'],
+    { action: 'user.suspend', resourceId: 'suspend' },
+  ],
+  [
+    '/links/s3cret.json',
+    { token: 's3cret' },
+    undefined,
+    { action: 'http.post', http: { route: '/links/***', path: '/links/***' } },
+  ],
+  ['/projects/import', undefined, ['/projects/*', '/projects/:id', '/projects/import'], { action: 'project.import' }],
+])("a parameter's value cannot choose the action of %s", async (path, params, routes, expected) => {
+  const { recorder, logs } = await application();
+  await auditHandler(recorder, () => new Response(), { routes })(new Request(`http://app${path}`, { method: 'POST' }), {
+    params,
+  });
+  expect(await logs()).toMatchObject([expected]);
+});
+
+test("the message of an unexpected error stays out of a customer's log, unless the details put it there", async () => {
+  const { recorder, logs } = await application();
+  const account = () => 'c1';
+  for (const options of [{ account }, { account, details: () => ({ errorMessage: 'Chosen' }) }, {}]) {
+    const wrapped = auditHandler(recorder, () => Promise.reject(new Error('db.internal refused')), options);
+    await expect(wrapped(new Request('http://app/a', { method: 'POST' }))).rejects.toThrow();
+    await recorder.flush();
+  }
+  expect((await logs()).map((log) => log.errorMessage)).toEqual([null, 'Chosen', 'db.internal refused']);
 });

@@ -143,3 +143,27 @@ test('an address that is not auditgraph gives an error instead of endless retrie
   await expect(client.query('{ a }')).rejects.toMatchObject({ code: 'BAD_RESPONSE' });
   await expect(client.subscribe().next()).rejects.toMatchObject({ code: 'BAD_RESPONSE' });
 });
+
+test("a customer's ID that is missing is an error, and not every customer, and a number is an ID", async () => {
+  const { api, client } = await application();
+  await api.record([logFor('7')]);
+  const missing = { account: undefined };
+  for (const attempt of [
+    () => client.logs(missing).next(),
+    () => client.subscribe(missing).next(),
+    () => client.createSession(missing),
+  ]) {
+    await expect(attempt()).rejects.toThrow('account has no value');
+  }
+  expect(await all(client.logs({ account: 7, filter }))).toHaveLength(1);
+  const { token } = await client.createSession({ account: { externalId: 7 }, actor: { externalId: 4 } });
+  expect(await all(createClient({ url: api.url, key: token }).logs())).toHaveLength(1);
+});
+
+test('a server that never answers makes a call fail', async () => {
+  const client = createClient({ url: await listen(() => {}), key: 'key', requestTimeoutMs: 100 });
+  await expect(client.createSession({})).rejects.toMatchObject({
+    code: 'UNREACHABLE',
+    message: expect.stringContaining('no answer in 100 ms'),
+  });
+});

@@ -1,4 +1,13 @@
-import { appendFileSync, chmodSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  chmodSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { auditHandler, createRecorder } from '../../src/client/package.js';
@@ -139,4 +148,15 @@ test('a directory that cannot be used is an error at the start, and only a probl
   recorder.record({ action: 'a' });
   await recorder.close(SENT);
   expect([await actions(), problems.at(-1).code]).toEqual([['a'], 'SPOOL_FAILED']);
+});
+
+test('a running recorder delivers what its predecessor leaves behind after it has started', async () => {
+  const { start, actions, files } = await setUp();
+  const [old, current] = [start({ url: downUrl }), start()];
+  old.record({ action: 'late' });
+  await old.close(AT_ONCE);
+  const minuteAgo = new Date(Date.now() - 60_000);
+  utimesSync(files()[0], minuteAgo, minuteAgo);
+  await current.close(SENT);
+  expect([await actions(), files()]).toEqual([['late'], []]);
 });

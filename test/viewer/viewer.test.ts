@@ -204,18 +204,19 @@ describeInBrowser('the viewer', () => {
     );
   });
 
-  test("drops one customer's logs when a renewed token is for another, and all when the user has signed out", async () => {
-    const tenants = [await tenantWith([by('First', 'a')]), await tenantWith([by('Second', 'a')])];
-    let current = tenants[0];
+  test.each([401, 302])('follows each renewed token, and shows nothing once its route answers %d', async (status) => {
+    const tenants = [await tenantWith([by('First', 'a')]), await tenantWith([by('Second', 'a'), by('Third', 'a')])];
+    let current = { api: tenants[0], filter: undefined };
     async function session(response) {
-      if (!current) return response.writeHead(401).end();
-      response.end(
-        JSON.stringify((await current.query(CreateSessionDocument, { input: { ttlSeconds: 3 } })).createSession),
-      );
+      if (!current) return response.writeHead(status, { location: '/sign-in' }).end();
+      const input = { ttlSeconds: 3, filter: current.filter };
+      response.end(JSON.stringify((await current.api.query(CreateSessionDocument, { input })).createSession));
     }
     const page = await host.open(tenants[0], { session });
     await lists(page, ['First · A']);
-    current = tenants[1];
+    current = { api: tenants[1], filter: undefined };
+    await lists(page, ['Third · A', 'Second · A']);
+    current = { api: tenants[1], filter: { actorExternalIds: ['second'] } };
     await lists(page, ['Second · A']);
     current = undefined;
     await page.getByText('Your access to the audit log has ended.').waitFor();

@@ -9,6 +9,8 @@ import { withRetries } from './retries.js';
 export interface ClientOptions extends ServerOptions {
   /** In a browser, a function that fetches a session's token, instead of `key`. It is called again to renew the token. */
   getToken?: TokenSource | undefined;
+  /** How long one query may take. Default: 60,000. */
+  requestTimeoutMs?: number | undefined;
 }
 
 export interface Session {
@@ -20,7 +22,7 @@ export interface Session {
 
 interface OfCustomer {
   /** The application's own ID for a customer. Only that customer's logs are read. An unknown one is NOT_FOUND. */
-  account?: string | undefined;
+  account?: string | number;
 }
 
 interface LogsOptions extends OfCustomer {
@@ -53,12 +55,23 @@ export interface Client {
 const PAGE_ATTEMPTS = 5;
 const MAX_KNOWN_ACCOUNTS = 100_000;
 
+/** A customer's ID that is missing by mistake must not turn into access to every customer. */
+function demandNamedAccount(options: { account?: unknown }): void {
+  if (!('account' in options) || options.account != null) return;
+  throw new TypeError('auditgraph: account has no value. To name no customer, leave it out');
+}
+
+/** The middleware takes a number as an ID, so a session must too. */
+function withTextId<Named extends { externalId: unknown }>(named: Named | null | undefined): Named | null | undefined {
+  return typeof named?.externalId === 'number' ? { ...named, externalId: String(named.externalId) } : named;
+}
+
 /** Narrows a filter to a customer's tenant. */
-async function filterOf(
-  connection: Connection,
-  { account, filter, signal }: LogsOptions,
-): Promise<LogFilter | undefined> {
-  if (account === undefined) return filter;
+async function filterOf(connection: Connection, options: LogsOptions): Promise<LogFilter | undefined> {
+  demandNamedAccount(options);
+  const { filter, signal } = options;
+  if (options.account === undefined) return filter;
+  const account = String(options.account);
   if (filter?.accountIds) throw new TypeError('auditgraph: account cannot be combined with filter.accountIds');
   const query = 'query Customer($account: String!) { account(externalId: $account) { id } }';
   const { account: tenant } = await connection.query<{ account: { id: string } | null }>(query, { account }, signal);
@@ -87,14 +100,16 @@ function customerNamer(connection: Connection, attempts: number, signal?: AbortS
 export function createClient(options: ClientOptions = {}): Client {
   const { url, key } = serverOf(options);
   const secret = options.getToken ? '' : checkedKey(key);
-  const connection = new Connection(url, options.getToken ?? (() => secret));
+  const connection = new Connection(url, options.getToken ?? (() => secret), options.requestTimeoutMs);
 
   return {
     query: (document, variables, { signal } = {}) => connection.query(document, variables, signal),
 
     eventCursor: async () => (await connection.query<{ eventCursor: string }>('{ eventCursor }')).eventCursor,
 
-    async createSession(input) {
+    async createSession(given) {
+      demandNamedAccount(given);
+      const input = { ...given, account: withTextId(given.account), actor: withTextId(given.actor) };
       const query =
         'mutation CreateSession($input: CreateSessionInput!) { createSession(input: $input) { token expiresAt url } }';
       return (await connection.query<{ createSession: Session }>(query, { input })).createSession;

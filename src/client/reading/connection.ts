@@ -3,7 +3,8 @@ import { baseUrlOf, isSecret, isTransientStatus, retryAfterOf } from '../server.
 
 /** A session's token, by itself or as `createSession` returns it. With `expiresAt`, it is renewed before it expires. */
 export type Token = string | { token: string; expiresAt?: string | undefined };
-export type TokenSource = () => Token | Promise<Token>;
+/** It returns nothing if the user has signed out. If it throws, it is called again later. */
+export type TokenSource = () => Token | null | undefined | Promise<Token | null | undefined>;
 
 interface Credential {
   secret: string;
@@ -14,6 +15,8 @@ interface Credential {
 type Errors = { message?: string; extensions?: { code?: string } }[];
 
 const MAX_RENEWAL_LEAD_MS = 30_000;
+// A short-lived token can expire on its way, so one more is tried after the first new one.
+const MAX_RENEWALS = 2;
 
 export const hasCode = (error: unknown, ...codes: string[]): error is AuditgraphError =>
   error instanceof AuditgraphError && codes.includes(error.code);
@@ -28,7 +31,7 @@ function errorOf({ status, headers, url }: Response, errors: Errors | undefined)
 }
 
 async function credentialFrom(source: TokenSource): Promise<Credential> {
-  let given: Token | undefined;
+  let given: Token | null | undefined;
   try {
     given = await source();
   } catch (error) {
@@ -51,27 +54,40 @@ export class Connection {
   constructor(
     url: string,
     private readonly source: TokenSource,
+    private readonly queryTimeoutMs = 60_000,
   ) {
     this.url = baseUrlOf(url);
   }
 
   async query<Data>(query: string, variables: object = {}, signal?: AbortSignal): Promise<Data> {
     const body = JSON.stringify({ query, variables });
-    const response = await this.fetch('/graphql', { method: 'POST', body, signal });
-    const { data, errors } = await this.bodyOf<Data>(response, signal);
-    if (errors || !data) throw errorOf(response, errors);
-    return data;
+    signal?.throwIfAborted();
+    const controller = new AbortController();
+    const abort = (): void => controller.abort(signal?.reason);
+    const timeout = new AuditgraphError('UNREACHABLE', `${this.url}: no answer in ${this.queryTimeoutMs} ms`);
+    const timer = setTimeout(() => controller.abort(timeout), this.queryTimeoutMs);
+    signal?.addEventListener('abort', abort);
+    try {
+      const response = await this.fetch('/graphql', { method: 'POST', body, signal: controller.signal });
+      const { data, errors } = await this.bodyOf<Data>(response, controller.signal);
+      if (errors || !data) throw errorOf(response, errors);
+      return data;
+    } finally {
+      clearTimeout(timer);
+      signal?.removeEventListener('abort', abort);
+    }
   }
 
-  /** Returns a successful response. A token that the server refuses is renewed, once. */
+  /** Returns a successful response. A token that the server refuses is renewed. */
   async fetch(path: string, init: Pick<RequestInit, 'method' | 'body' | 'signal'> = {}): Promise<Response> {
     let credential = await this.credential();
     let response = await this.send(path, init, credential);
-    if (response.status === 401) {
+    for (let renewals = 0; response.status === 401 && renewals < MAX_RENEWALS; renewals++) {
       const refused = credential;
       refused.renewAt = 0;
       credential = await this.credential();
-      if (credential.secret !== refused.secret) response = await this.send(path, init, credential);
+      if (credential.secret === refused.secret) break;
+      response = await this.send(path, init, credential);
     }
     if (response.ok) return response;
     throw errorOf(response, (await this.bodyOf(response, init.signal)).errors);
