@@ -41,7 +41,7 @@ export class Evaluator {
   }
 
   /** Evaluates the seconds that a batch has completed. */
-  async advance({ logs, until, gap }: FollowerBatch): Promise<Transition[]> {
+  async advance({ logs, until, gap }: FollowerBatch, catchUpMs = CATCH_UP_MS): Promise<Transition[]> {
     const { rule } = this;
     const last = wholeSecond(until);
     // If the log clock has gone back, or logs have gone, the stored time says nothing about when the result can change.
@@ -50,7 +50,7 @@ export class Evaluator {
       .map((it) => secondAfter(it))
       .sort();
     const transitions: Transition[] = [];
-    const deadline = performance.now() + CATCH_UP_MS;
+    const deadline = performance.now() + catchUpMs;
     let view: LogView | undefined;
     for (let next; (next = earliest(rule.nextEvaluationAt, arrivals[0])) !== null && next <= last;) {
       const isHurried = performance.now() > deadline || transitions.length > LIMITS.openAlertsPerRule;

@@ -3,6 +3,8 @@ import { beforeAll, expect, test } from '@jest/globals';
 import { getNamedType, isLeafType, isObjectType, isRequiredArgument } from 'graphql';
 import * as operations from '../../src/cli/generated/operations.js';
 import { schema } from '../../src/server/schema.js';
+import { destination, receiver } from '../destinations/support.js';
+import { eventually } from '../evidence/support.js';
 import { Api } from '../support/api.js';
 import { testServer } from '../support/server.js';
 
@@ -20,6 +22,8 @@ const ARGUMENTS = {
   toSize: '2',
   externalId: '"zzcustomerzz"',
   groupBy: '[ACTION, ACTOR, MODEL, ROUTE]',
+  rule: '{ name: "n", groupBy: [ACTOR], threshold: 0, windowSeconds: 60 }',
+  from: '"2000-01-01"',
 };
 
 function call(field, extra = {}) {
@@ -102,7 +106,10 @@ async function markersSeenBy(api, except?) {
 }
 
 beforeAll(async () => {
-  server = await testServer({ AUDITGRAPH_ANONYMOUS_REQUESTS_PER_SECOND: '20000' });
+  server = await testServer({
+    AUDITGRAPH_ANONYMOUS_REQUESTS_PER_SECOND: '20000',
+    AUDITGRAPH_OUTBOUND_ALLOW: '127.0.0.1/32',
+  });
   const { admin } = server;
   await admin.update({ maskedKeys: ['zzplatformzz'], name: 'Platform' });
   [tenant, sibling] = [await admin.account('Tenant'), await admin.account('Sibling')];
@@ -147,6 +154,15 @@ beforeAll(async () => {
     sibling.accountId,
   );
   await sibling.record([{ ...common, action: 'zzsiblingzz', actor: { externalId: 'zzsiblingzz' } }]);
+  const hook = await destination(tenant, {
+    name: 'zzdestinationzz',
+    url: `${(await receiver()).url}/zzsecretzz`,
+    filter: { actions: ['none'] },
+  });
+  const { createAlertRule } = await tenant.query(`mutation { createAlertRule(input: {
+    name: "zzrulezz", filter: { kinds: [AUDIT] }, groupBy: [ACTION], threshold: 0, windowSeconds: 3600, destinationIds: ["${hook.id}"]
+  }) { rule { id } } }`);
+  const alert = await eventually(async () => (await tenant.query('{ alerts { nodes { id } } }')).alerts.nodes[0]);
   const actors = await tenant.query('{ actors(search: "zz") { nodes { id } } }');
   Object.assign(ids, {
     'Log own': own.results[0].id,
@@ -157,13 +173,16 @@ beforeAll(async () => {
     Role: createRole.role.id,
     ApiKey: createApiKey.apiKey.id,
     LegalHold: hold.placeLegalHold.legalHold.id,
+    Destination: hook.id,
+    AlertRule: createAlertRule.rule.id,
+    Alert: alert.id,
   });
 });
 
 const VIEWER = ['actor', 'ai', 'audit', 'customer', 'rate', 'request', 'role', 'settings', 'shared'];
 
 test.each([
-  ['admin', [...VIEWER, 'payload', 'change', 'internal', 'key', 'hold']],
+  ['admin', [...VIEWER, 'payload', 'change', 'internal', 'key', 'hold', 'destination', 'rule']],
   ['operator', [...VIEWER, 'payload', 'change']],
   ['viewer', VIEWER],
   // Every caller can read the name and the external ID of its own account.
@@ -228,7 +247,7 @@ test('nobody sees anything without a credential', async () => {
 test('the walk reaches every field that a query can', () => {
   const visited = new Set();
   queries(visited);
-  const mutationResults = /^(__|Mutation|Subscription|LogEvent|RecordResult)|Payload$/;
+  const mutationResults = /^(__|Mutation|Subscription|LogEvent|RecordResult|DeliveryTest)|Payload$/;
   const all = Object.values(schema.getTypeMap())
     .filter((type) => isObjectType(type) && !mutationResults.test(type.name))
     .flatMap((type) => Object.keys(type.getFields()).map((name) => `${type.name}.${name}`));
@@ -251,6 +270,13 @@ const WRITES = () => {
     setModelRate: `(input: {${accountId}, model: "a", inputPerMillion: 1, outputPerMillion: 1})`,
     placeLegalHold: `(input: {${accountId}, reference: "a"})`,
     releaseLegalHold: `(id: "${ids.LegalHold}")`,
+    createDestination: `(input: {${accountId}, name: "a", type: WEBHOOK, url: "${server.url}"})`,
+    updateDestination: `(input: {id: "${ids.Destination}", paused: true})`,
+    deleteDestination: `(id: "${ids.Destination}")`,
+    testDestination: `(id: "${ids.Destination}")`,
+    createAlertRule: `(${accountId}, input: ${ARGUMENTS.rule})`,
+    updateAlertRule: `(id: "${ids.AlertRule}", input: ${ARGUMENTS.rule})`,
+    deleteAlertRule: `(id: "${ids.AlertRule}")`,
   };
 };
 
