@@ -19,12 +19,23 @@ export interface Change<Result> {
   action: string;
   resourceId: string;
   changes: FieldChangeInput[];
+  /** Facts to find the log by, because no filter sees its changes. */
+  metadata?: ServiceLog['metadata'];
   /** Set if the log belongs to a different account from the one that was locked. */
   accountId?: number;
 }
 
-export function changeLog({ action, resourceId, changes, accountId }: Omit<Change<unknown>, 'result'>): ServiceLog {
-  return { action, resourceType: action.split('.')[0], resourceId, changes, ...(accountId ? { accountId } : {}) };
+export function changeLog(change: Omit<Change<unknown>, 'result'>): ServiceLog {
+  const { action, resourceId, changes, metadata, accountId } = change;
+  const resourceType = action.split('.')[0];
+  return {
+    action,
+    resourceType,
+    resourceId,
+    changes,
+    ...(metadata && { metadata }),
+    ...(accountId ? { accountId } : {}),
+  };
 }
 
 /** Makes an administrative change to an account, and commits its INTERNAL_AUDIT log with it. */

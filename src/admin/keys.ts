@@ -45,7 +45,8 @@ export async function createKey(
     'redactedKey',
     'expiresAt',
   ]);
-  return { result: { apiKey, secret }, action: 'api_key.create', resourceId: keyIdOf(apiKey), changes };
+  const metadata = { role: role.name };
+  return { result: { apiKey, secret }, action: 'api_key.create', resourceId: keyIdOf(apiKey), changes, metadata };
 }
 
 export async function revokeKey(sql: Sql, before: ApiKey): Promise<Change<ApiKeyPayload>> {

@@ -45,6 +45,8 @@ export interface ExportRequest {
 
 // Every chunk stops this many bytes before a record's end, so that a file truncated between chunks does not parse.
 const HELD_BACK_BYTES = 3;
+// A filter cannot compare numbers, so an export of this many logs is marked, for alert rules to find.
+const LARGE_EXPORT_LOGS = 10_000;
 
 export function demandExport(caller: Caller, payloads: boolean): void {
   demand(caller, 'Exporting logs', 'logs:export');
@@ -195,7 +197,12 @@ export class Export {
   private log(action: string, facts: object = {}): ServiceLog {
     const { caller, origin } = this.reader;
     const { format, givenFilter: filter, payloads, reference } = this.request;
-    const details = placeArguments({ format, payloads, reference, ...facts }, { filter }, mayBePersonal(filter));
+    const size = this.count >= LARGE_EXPORT_LOGS ? { large: true } : {};
+    const details = placeArguments(
+      { format, payloads, reference, ...facts, ...size },
+      { filter },
+      mayBePersonal(filter),
+    );
     return { caller, origin, event: 'export', action, resourceType: 'export', resourceId: this.id, ...details };
   }
 }
