@@ -4,6 +4,7 @@ import type { Services } from '../execution/services.js';
 import type { LogInput } from '../recording/input.js';
 import { newRequestId } from '../recording/random.js';
 import { createSenderKey, demoAccount, findLatestRequestTime, revokeSenderKey, setRates } from './account.js';
+import { addRules } from './rules.js';
 import { DAY, history, liveLogs } from './traffic.js';
 
 /** Lively for a first look, and then slower, so that the present does not dwarf the month in the charts. */
@@ -26,6 +27,7 @@ export async function startDemo(services: Services, days = 30): Promise<() => Pr
   // A later start fills only the time since the last one stopped.
   const from = Math.max(Date.now() - days * DAY, await findLatestRequestTime(writes, account.id));
   for (const logs of history(from, Date.now())) await send(logs);
+  await addRules(recorder, account.id);
 
   const stopping = new AbortController();
   const { signal } = stopping;
