@@ -20,7 +20,7 @@ export interface Change<Result> {
   resourceId: string;
   changes: FieldChangeInput[];
   /** Facts to find the log by, because no filter sees its changes. */
-  metadata?: ServiceLog['metadata'];
+  metadata?: Record<string, string>;
   /** Set if the log belongs to a different account from the one that was locked. */
   accountId?: number;
 }
