@@ -5,6 +5,7 @@ import './styles/shell.css';
 import './styles/tables.css';
 import './styles/charts.css';
 import './styles/detail.css';
+import './styles/monitoring.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './shell/app.js';
 

@@ -8,7 +8,16 @@ const WEB = builtFolder('web');
 const PAGES = [
   {
     file: 'console/index.html',
-    urls: ['/', '/usage', '/internal-audit', '/settings', '/settings/:section'],
+    urls: [
+      '/',
+      '/usage',
+      '/internal-audit',
+      '/alerts',
+      '/alerts/rules',
+      '/destinations',
+      '/settings',
+      '/settings/:section',
+    ],
     policy: STRICT_POLICY,
   },
   {

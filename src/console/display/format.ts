@@ -37,4 +37,18 @@ export function formatBytes(bytes: number): string {
   return `${rounded(bytes / 1000 ** power)} ${['B', 'kB', 'MB', 'GB', 'TB'][power]}`;
 }
 
+/** Each unit's length in seconds, longest first. */
+export const TIME_UNITS = [
+  ['day', 86_400],
+  ['hour', 3600],
+  ['minute', 60],
+  ['second', 1],
+] as const;
+
+/** Formats a length of time in its largest unit, rounded down. */
+export function formatAge(seconds: number): string {
+  const [unit, length] = TIME_UNITS.find(([, it]) => seconds >= it) ?? ['second', 1];
+  return plural(Math.floor(seconds / length), unit);
+}
+
 export const plural = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { LogOrderField } from '../generated/operations.js';
+import type { LogOrderField, LogRowFragment } from '../generated/operations.js';
 import { Icon } from '../ui/icon.js';
 import { Link, navigate, urlWith, useUrl } from '../ui/location.js';
 import { formatDay, formatTime, useZone } from '../display/time.js';
@@ -34,13 +34,51 @@ function Heading({ view, logs, column }: Props & { column: Omit<Column, 'cell'> 
   );
 }
 
-export function LogTable({ view, logs, columns }: Props & { columns: Column[] }): ReactNode {
+/** The class of the time column, which is wider if a row shows its year. */
+export function timeClassOf(rows: LogRowFragment[], zone: string): string {
+  return rows.some((log) => formatDay(log.occurredAt, zone).includes(',')) ? 'time long' : 'time';
+}
+
+/** The body of a table of logs. A click on a row opens its log. */
+export function LogRows(props: { rows: LogRowFragment[]; columns: Column[]; arrivals?: LogRowFragment[] }): ReactNode {
+  const { rows, columns } = props;
   const url = useUrl();
   const zone = useZone();
-  const openLogId = view.parameters.get('log');
-  const arrived = new Set(logs.arrivals);
-  const showsYears = logs.rows.some((log) => formatDay(log.occurredAt, zone).includes(','));
-  const time = { label: 'Time', className: showsYears ? 'time long' : 'time', sort: 'OCCURRED_AT' } as const;
+  const openLogId = url.searchParams.get('log');
+  const arrived = new Set(props.arrivals);
+  return (
+    <tbody>
+      {rows.map((log) => {
+        const href = urlWith(url, { log: log.id });
+        return (
+          <tr
+            key={log.id}
+            className={arrived.has(log) ? 'arrived' : undefined}
+            aria-current={log.id === openLogId || undefined}
+            // Selecting text to copy it does not open the log.
+            onClick={({ target }) => (target as Element).closest('a') || getSelection()?.toString() || navigate(href)}
+          >
+            <td className="time">
+              <Link href={href} id={`row-${log.id}`} title={log.occurredAt}>
+                <span className="muted">{formatDay(log.occurredAt, zone)}</span>{' '}
+                {formatTime(log.occurredAt, zone, 'seconds')}
+                <span className="muted">{log.occurredAt.slice(19, 23)}</span>
+              </Link>
+            </td>
+            {columns.map(({ label, className, cell }) => (
+              <td key={label} className={className}>
+                {cell(log)}
+              </td>
+            ))}
+          </tr>
+        );
+      })}
+    </tbody>
+  );
+}
+
+export function LogTable({ view, logs, columns }: Props & { columns: Column[] }): ReactNode {
+  const time = { label: 'Time', className: timeClassOf(logs.rows, useZone()), sort: 'OCCURRED_AT' } as const;
   return (
     <table className="logs" aria-label="Logs" aria-busy={logs.page.loading}>
       <thead>
@@ -50,33 +88,7 @@ export function LogTable({ view, logs, columns }: Props & { columns: Column[] })
           ))}
         </tr>
       </thead>
-      <tbody>
-        {logs.rows.map((log) => {
-          const href = urlWith(url, { log: log.id });
-          return (
-            <tr
-              key={log.id}
-              className={arrived.has(log) ? 'arrived' : undefined}
-              aria-current={log.id === openLogId || undefined}
-              // Selecting text to copy it does not open the log.
-              onClick={({ target }) => (target as Element).closest('a') || getSelection()?.toString() || navigate(href)}
-            >
-              <td className="time">
-                <Link href={href} id={`row-${log.id}`} title={log.occurredAt}>
-                  <span className="muted">{formatDay(log.occurredAt, zone)}</span>{' '}
-                  {formatTime(log.occurredAt, zone, 'seconds')}
-                  <span className="muted">{log.occurredAt.slice(19, 23)}</span>
-                </Link>
-              </td>
-              {columns.map(({ label, className, cell }) => (
-                <td key={label} className={className}>
-                  {cell(log)}
-                </td>
-              ))}
-            </tr>
-          );
-        })}
-      </tbody>
+      <LogRows rows={logs.rows} columns={columns} arrivals={logs.arrivals} />
     </table>
   );
 }

@@ -1,9 +1,8 @@
 import type { ReactNode } from 'react';
+import { AlertOnThis } from '../alerting/alert-on-this.js';
 import { useSession } from '../api/session.js';
-import { DetailPanel } from '../detail/panel.js';
 import { type LogKind, LogPageDocument } from '../generated/operations.js';
-import { useShortcuts } from '../ui/browser.js';
-import { Link, navigate, Tabs, urlWith } from '../ui/location.js';
+import { Link, Tabs } from '../ui/location.js';
 import { ErrorMessage, Skeleton } from '../ui/states.js';
 import { FacetBar } from '../view/facet-bar.js';
 import { GraphiqlLink } from '../view/graphiql-link.js';
@@ -13,39 +12,9 @@ import { ExportButton } from './export.js';
 import { Histogram } from './histogram.js';
 import { LogTable, Pager } from './log-table.js';
 import { NoLogs } from './no-logs.js';
+import { OpenLog } from './open-log.js';
 import { Toolbar } from './toolbar.js';
 import { type LogListing, useLogs } from './use-logs.js';
-
-const focusRow = (id: string): void => document.getElementById(`row-${id}`)?.focus();
-
-/** Shows the open log and handles the keys that move through the table. While a log is open, moving opens the next. */
-function OpenLog({ view, logs: { rows } }: { view: View; logs: LogListing }): ReactNode {
-  const openLogId = view.parameters.get('log');
-
-  function moveHandler(by: number): (() => void) | undefined {
-    const from = rows.findIndex(({ id }) =>
-      openLogId ? id === openLogId : `row-${id}` === document.activeElement?.id,
-    );
-    const next = rows[from < 0 ? 0 : from + by];
-    if (!next) return undefined;
-    return () => {
-      if (openLogId) navigate(urlWith(location.href, { log: next.id }), { replace: true });
-      focusRow(next.id);
-    };
-  }
-  function close(): void {
-    if (!openLogId) return;
-    navigate(urlWith(location.href, { log: undefined }));
-    focusRow(openLogId);
-  }
-  useShortcuts({ j: () => moveHandler(1)?.(), k: () => moveHandler(-1)?.(), Escape: close });
-
-  return (
-    openLogId && (
-      <DetailPanel id={openLogId} view={view} onClose={close} onPrevious={moveHandler(-1)} onNext={moveHandler(1)} />
-    )
-  );
-}
 
 function Results({
   view,
@@ -129,6 +98,7 @@ export function LogsPage({
           />
           <div className="actions">
             <GraphiqlLink document={LogPageDocument} variables={logs.variables} />
+            <AlertOnThis filter={filter} />
             <ExportButton filter={filter} />
           </div>
         </header>
@@ -141,7 +111,7 @@ export function LogsPage({
           columns={hasOtherAccounts ? [...columns, ACCOUNT_COLUMN] : columns}
         />
       </div>
-      <OpenLog view={view} logs={logs} />
+      <OpenLog view={view} rows={logs.rows} />
     </div>
   );
 }

@@ -24,7 +24,7 @@ export function accountIn<Node extends { __typename: string }>({ node }: { node:
 interface AccountListQuery<Row> {
   node:
     | { __typename: 'Account'; list: { nodes: Row[]; pageInfo: { hasNextPage: boolean; endCursor: string | null } } }
-    | { __typename: 'Actor' | 'ApiKey' | 'LegalHold' | 'Log' | 'Role' }
+    | { __typename: Exclude<NonNullable<AccountSettingsQuery['node']>['__typename'], 'Account'> }
     | null;
 }
 type RowOf<Data> = Data extends AccountListQuery<infer Row> ? Row : never;

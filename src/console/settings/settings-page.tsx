@@ -1,10 +1,10 @@
-import { type ReactNode, use } from 'react';
-import { AccountsContext, type Permission, useSession } from '../api/session.js';
+import type { ReactNode } from 'react';
+import { type Permission, useSession } from '../api/session.js';
 import { useLoad } from '../api/use-load.js';
 import { AccountSettingsDocument } from '../generated/operations.js';
-import { navigate, Tabs, urlWith, useUrl } from '../ui/location.js';
+import { Tabs, useUrl } from '../ui/location.js';
 import { Await, Empty } from '../ui/states.js';
-import { escapeInvisible } from '../display/format.js';
+import { AccountSelect, useChosenAccountId } from './account-select.js';
 import { Accounts } from './accounts.js';
 import { Holds } from './holds.js';
 import { Keys } from './keys.js';
@@ -26,12 +26,10 @@ const SECTIONS: { name: string; label: string; needs?: Permission[]; Content: (p
 export function SettingsPage(): ReactNode {
   const session = useSession();
   const url = useUrl();
-  const { accounts } = use(AccountsContext);
-  const id = url.searchParams.get('account') ?? session.viewer.account.id;
+  const id = useChosenAccountId();
   const load = useLoad(id, async (signal) =>
     accountIn(await session.api.request(AccountSettingsDocument, { id }, signal)),
   );
-  const choices = load.data && !accounts.some((it) => it.id === load.data?.id) ? [...accounts, load.data] : accounts;
 
   const sections = SECTIONS.filter(({ needs }) => needs?.some((it) => session.hasPermission(it)) ?? true);
   const current = sections.find(({ name }) => name === (url.pathname.split('/')[2] || 'accounts'));
@@ -49,21 +47,9 @@ export function SettingsPage(): ReactNode {
             current: it === current,
           }))}
         />
-        {choices.length > 1 && (
-          <div className="actions">
-            <select
-              aria-label="Account"
-              value={id}
-              onChange={({ target }) => navigate(urlWith(url, { account: target.value }))}
-            >
-              {choices.map((account) => (
-                <option key={account.id} value={account.id}>
-                  {escapeInvisible(account.name)}
-                </option>
-              ))}
-            </select>
-          </div>
-        )}
+        <div className="actions">
+          <AccountSelect known={load.data} />
+        </div>
       </header>
       <Await load={{ ...load, data }}>
         {(account) =>

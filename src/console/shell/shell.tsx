@@ -1,6 +1,8 @@
 import { type ReactNode, useLayoutEffect } from 'react';
+import { AlertsPage } from '../alerting/alerts-page.js';
 import { AccountsContext, type Session, useSession } from '../api/session.js';
 import { useQuery } from '../api/use-load.js';
+import { DestinationsPage } from '../streaming/destinations-page.js';
 import { AccountsDocument } from '../generated/operations.js';
 import logo from '../logo.svg';
 import { FirstLog } from '../listing/first-log.js';
@@ -32,6 +34,12 @@ function pagesOf(session: Session): { label: string; href: string; page: ReactNo
       label: 'Internal audit',
       href: '/internal-audit',
       page: <LogsPage title="Internal audit" kinds={internal} />,
+    },
+    session.hasPermission('log_alerts:manage') && { label: 'Alerts', href: '/alerts', page: <AlertsPage /> },
+    session.hasPermission('log_streams:manage') && {
+      label: 'Destinations',
+      href: '/destinations',
+      page: <DestinationsPage />,
     },
     canRead && { label: 'Settings', href: '/settings', page: <SettingsPage /> },
   ].filter((it) => it !== false);

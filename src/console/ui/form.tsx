@@ -41,6 +41,28 @@ export function Field({
   );
 }
 
+/** A labelled list to choose from. `options` maps each value to its text. */
+export function Choice<Value extends string>(props: {
+  label: string;
+  hint?: string;
+  options: Partial<Record<Value, string>>;
+  value: Value;
+  onChange: (value: Value) => void;
+}): ReactNode {
+  const { label, hint, options, value, onChange } = props;
+  return (
+    <Field label={label} hint={hint}>
+      <select aria-label={label} value={value} onChange={({ target }) => onChange(target.value as Value)}>
+        {(Object.keys(options) as Value[]).map((it) => (
+          <option key={it} value={it}>
+            {options[it]}
+          </option>
+        ))}
+      </select>
+    </Field>
+  );
+}
+
 export function Checkbox({
   label,
   hint,
@@ -125,6 +147,29 @@ export function Dialog({
   );
 }
 
+/** A form in a dialog, which closes once the form has succeeded. */
+export function FormDialog({
+  title,
+  onClose,
+  onSubmit,
+  ...form
+}: Omit<FormProps, 'footer'> & { title: string; onClose: () => void }): ReactNode {
+  const cancel = (
+    <button type="button" onClick={onClose}>
+      Cancel
+    </button>
+  );
+  async function submit(values: FormValues): Promise<void> {
+    await onSubmit(values);
+    onClose();
+  }
+  return (
+    <Dialog title={title} onClose={onClose}>
+      <Form {...form} footer={cancel} onSubmit={submit} />
+    </Dialog>
+  );
+}
+
 interface ActionProps extends Omit<FormProps, 'beside' | 'onSubmit'> {
   label: ReactNode;
   className?: string;
@@ -140,20 +185,13 @@ export function DialogButton({ label, className, title, onSubmit, ...form }: Act
     opened?.abort();
     setOpened(undefined);
   }
-  const cancel = (
-    <button type="button" onClick={close}>
-      Cancel
-    </button>
-  );
   return (
     <>
       <button type="button" className={className} onClick={() => setOpened(new AbortController())}>
         {label}
       </button>
       {opened && (
-        <Dialog title={title} onClose={close}>
-          <Form {...form} footer={cancel} onSubmit={(values) => onSubmit(values, opened.signal).then(close)} />
-        </Dialog>
+        <FormDialog {...form} title={title} onClose={close} onSubmit={(values) => onSubmit(values, opened.signal)} />
       )}
     </>
   );

@@ -36,6 +36,16 @@ export function ErrorMessage({
   );
 }
 
+/** A lasting remark about the state of something. Unlike ErrorMessage, it does not interrupt a screen reader. */
+export function Notice({ tone, children }: { tone: 'good' | 'warn' | 'bad'; children: ReactNode }): ReactNode {
+  return (
+    <div className={`notice ${tone}`}>
+      <Icon name={tone === 'good' ? 'check' : 'alert'} />
+      <p>{children}</p>
+    </div>
+  );
+}
+
 export function Empty({ title, children }: { title: string; children?: ReactNode }): ReactNode {
   return (
     <div className="empty">

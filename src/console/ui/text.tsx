@@ -36,6 +36,16 @@ export function Text({ value, className }: { value: string | null | undefined; c
   );
 }
 
+export function Tags({ texts }: { texts: string[] }): ReactNode {
+  return (
+    <div className="tags">
+      {texts.map((text) => (
+        <Text key={text} className="tag" value={text} />
+      ))}
+    </div>
+  );
+}
+
 export function CopyButton({ text, what }: { text: string; what: string }): ReactNode {
   const [copied, setCopied] = useState(false);
   // Browsers offer the clipboard only over HTTPS and on localhost.
