@@ -1,4 +1,5 @@
 import { afterEach, describe, expect } from '@jest/globals';
+import { readFileSync } from 'node:fs';
 import { hasBrowser, openBrowser } from '../support/browser.js';
 
 export const describeInBrowser = hasBrowser ? describe : describe.skip;
@@ -55,3 +56,12 @@ export async function shows(page, selector, texts) {
 
 export const listsActions = (page, actions) => shows(page, 'table.logs td.action bdi', actions);
 export const counts = (page, text) => shows(page, '.histogram h2', [text]);
+
+/** Fails on any violation that axe rates serious or critical, and returns the checks that passed. */
+export async function checkWithAxe(page) {
+  await page.evaluate(readFileSync('node_modules/axe-core/axe.min.js', 'utf8'));
+  const { violations, passes } = await page.evaluate('axe.run(document, { preload: false })');
+  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+  expect(serious.map(({ id, nodes }) => [id, nodes.map(({ html }) => html)])).toEqual([]);
+  return passes;
+}

@@ -1,17 +1,11 @@
-import { readFileSync } from 'node:fs';
 import { expect } from '@jest/globals';
 import { CreateSessionDocument } from '../../src/cli/generated/operations.js';
 import { listen } from '../client/support.js';
-import { visit } from '../console/visit.js';
-
-const AXE = readFileSync('node_modules/axe-core/axe.min.js', 'utf8');
+import { checkWithAxe, visit } from '../console/visit.js';
 
 /** Fails on any violation that axe rates serious or critical. */
 export async function expectAccessible(page) {
-  await page.evaluate(AXE);
-  const { violations, passes } = await page.evaluate('axe.run(document, { preload: false })');
-  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-  expect(serious.map(({ id, nodes }) => [id, nodes.map(({ html }) => html)])).toEqual([]);
+  const passes = await checkWithAxe(page);
   // A target with two parts lies in a shadow root, so axe has looked inside the viewer.
   expect(passes.some(({ nodes }) => nodes.some(({ target }) => target.flat().length > 1))).toBe(true);
 }
