@@ -8,6 +8,7 @@ import path from 'node:path';
 import { parseArgs } from 'node:util';
 import { customers } from './scenarios/customers.js';
 import { delivery } from './scenarios/delivery.js';
+import { destinations } from './scenarios/destinations.js';
 import { fairness } from './scenarios/fairness.js';
 import { accessFlood, filters, search } from './scenarios/filters.js';
 import { pages } from './scenarios/pages.js';
@@ -39,6 +40,7 @@ const SCENARIOS = {
   accessFlood,
   singleWrites,
   customers,
+  destinations,
   bulkImport,
 };
 const option = (fallback) => ({ type: 'string', default: fallback });

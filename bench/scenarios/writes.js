@@ -23,12 +23,16 @@ async function cpuMicrosecondsPerCall(server, side, duration) {
   return ((server.processorSeconds() - before) * 1e6) / calls;
 }
 
+/** Measures how many calls a second the server takes, each with one log. */
+export function recordingRate(testbed, duration) {
+  return throughput(32, duration, (call) => {
+    const logs = [{ ...sample(call), actor: { externalId: `writer-${call % 500}` } }];
+    return send(testbed.server, testbed.tenants[call % ACCOUNTS].key, RECORD, { logs });
+  });
+}
+
 export async function singleWrites(testbed, { peer, rounds, duration }) {
-  const ours = (length = duration) =>
-    throughput(32, length, (call) => {
-      const logs = [{ ...sample(call), actor: { externalId: `writer-${call % 500}` } }];
-      return send(testbed.server, testbed.tenants[call % ACCOUNTS].key, RECORD, { logs });
-    });
+  const ours = (length = duration) => recordingRate(testbed, length);
 
   // PostGraphile's client has to supply the columns that auditgraph derives. Its rows go in separate accounts.
   let sequence = Date.now() * 1000;

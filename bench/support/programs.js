@@ -42,6 +42,7 @@ export const settingsFor = (directory, databaseUrl) => ({
   PORT: '0',
   AUDITGRAPH_ADMIN_KEY: ADMIN_KEY,
   AUDITGRAPH_DATA_DIR: directory,
+  AUDITGRAPH_OUTBOUND_ALLOW: '127.0.0.1/32',
   DATABASE_URL: databaseUrl,
 });
 

@@ -36,7 +36,10 @@ export class AlertRuleInput {
   )
   period?: Maybe<Interval>;
   @Optional(() => String, 'The IANA time zone of the period.', 'UTC') timeZone?: Maybe<string>;
-  @Optional(() => [ID], "Destinations of the same account that get this rule's alerts, whatever their filters.")
+  @Optional(
+    () => [ID],
+    "Destinations of the same account that get this rule's alerts, whatever their filters. An update without it keeps them.",
+  )
   destinationIds?: Maybe<string[]>;
   @Optional(() => Boolean, 'Whether it is evaluated.', true) enabled?: Maybe<boolean>;
 }

@@ -141,7 +141,9 @@ export class AlertRuleMutations {
     return recorder.change(account.id, async (sql) => {
       await demandStillOpen(sql, 'id', account.id);
       const before = await demandRule(sql, text);
-      const destinationIds = await routeAlertsTo(sql, account.id, 'input.destinationIds', input.destinationIds ?? []);
+      const destinationIds = input.destinationIds
+        ? await routeAlertsTo(sql, account.id, 'input.destinationIds', input.destinationIds)
+        : before.destinationIds;
       const isSame = [...MEASURED, 'permissions' as const].every((name) =>
         isDeepStrictEqual(before[name], values[name]),
       );

@@ -101,7 +101,8 @@ export class Delivery {
       if (error instanceof DeliveryFailure && (error.kind === 'content' || error.kind === 'size')) return error;
       throw error;
     });
-    this.doubtful.set(key, answer);
+    // An objection to several events only leads to smaller requests, so it is safe to rely on.
+    (typeof answer !== 'number' && items.length > 1 ? this.answers : this.doubtful).set(key, answer);
     if (typeof answer === 'number' && answer < items.length) this.confirm();
     return answer;
   }

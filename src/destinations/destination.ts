@@ -59,6 +59,8 @@ export class Destination {
   @NotNull('boolean') receivesAlerts!: boolean;
   /** A secret that the IDs of its requests derive from. A replay gets a new one, or a receiver would drop it as a repeat. */
   @NotNull('uuid') series!: string;
+  /** A secret with which it recognises a log that it has sent before. It never changes. */
+  @NotNull('uuid') tagKey!: string;
 
   @NotNull('bigint') @Required(() => SafeIntScalar, 'How many logs the receiver has accepted.') deliveredCount!: number;
 

@@ -107,7 +107,7 @@ export class DestinationMutations {
       if (total >= LIMITS.destinations)
         throw limitExceeded(`An account can have at most ${LIMITS.destinations} destinations.`);
       // The secrets are bound to the row's ID, so they can be encrypted only once it has one.
-      const blank = { url: '', secrets: Buffer.alloc(0), series: randomUUID() };
+      const blank = { url: '', secrets: Buffer.alloc(0) };
       const row = await onlyRow(sql, statements.insert(Destination, { ...values, ...blank }));
       const sealed = secretColumns(deliveries.vault, row, { ...connection, signing });
       const result = await onlyRow(sql, statements.update(Destination, { accountId, id: row.id }, sealed));

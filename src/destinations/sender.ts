@@ -36,8 +36,8 @@ export class Sender {
     this.receiver = RECEIVERS[destination.type];
     this.limits = this.receiver.limits(credentials);
     const endpoint = endpointOf(this.receiver, new URL(url), credentials);
-    const { series } = destination;
-    this.target = { url: endpoint, credentials, signingSecrets: [], series, network: deliveries.network };
+    const { tagKey } = destination;
+    this.target = { url: endpoint, credentials, signingSecrets: [], tagKey, network: deliveries.network };
   }
 
   /** Encodes an event, shortened if needed. If even its shortest form is larger than `maxBytes`, that one is returned. */
@@ -63,7 +63,7 @@ export class Sender {
     const { type } = this.destination;
     const message = {
       id: this.idOf(items),
-      time: (items[0] as Item).event.recordedAt,
+      first: (items[0] as Item).event,
       items: items.map((it) => it.text),
     };
     const signingSecrets = this.secrets.signing.flatMap(({ secret, until = Infinity }) =>

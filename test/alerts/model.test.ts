@@ -97,6 +97,7 @@ async function store(logs) {
       aiCost: cost,
       durationMs: duration,
       recordedByKeyId: 'key',
+      searchText: '',
     },
     ...{ systemEvent: false, hasHttp: false, hasAi: true, payloadBytes: 0, personalSalt: '\\x00', leafHash: '\\x00' },
   }));

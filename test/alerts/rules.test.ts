@@ -206,12 +206,14 @@ test("a rule's destinations get its alerts whatever their filters, and no other 
     includePayloads: true,
   });
   await rule(api, { name: 'Unrouted' });
-  await rule(api, {
+  const routed = await rule(api, {
     name: 'Routed',
     groupBy: ['ACTION'],
     filter: { actions: ['burst'] },
     destinationIds: [hook.id, channel.id],
   });
+  // An update that does not name the destinations keeps them.
+  await routed.update({ destinationIds: undefined });
   await api.record([
     { kind: 'INTERNAL_AUDIT', event: 'alert', action: 'alert.fire', metadata: { destinationIds: [hook.id] } },
     ...named('burst'),

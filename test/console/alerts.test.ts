@@ -124,7 +124,7 @@ describeInBrowser('alerts', () => {
     expect(rule.filter).toEqual({ kinds: ['AUDIT'], actions: ['user.*'], outcomes: ['DENIED'], search: 'login' });
   });
 
-  test('a role that may not manage destinations or read applications is denied nothing, and is warned', async () => {
+  test('a role that may not manage destinations or read applications is denied nothing', async () => {
     const tenant = await server.admin.account();
     const limited = await keyWith(tenant, ['internal_audit:read', 'log_alerts:manage']);
     const page = await signIn(limited, '/alerts/rules');
@@ -133,8 +133,6 @@ describeInBrowser('alerts', () => {
     expect(await page.getByRole('button', { name: 'AI budget', includeHidden: true }).count()).toBe(0);
     await button(page, 'Add rule').click();
     await button(page, 'Disable').click();
-    await page.getByRole('dialog').getByText('this removes any').waitFor();
-    await button(page, 'Disable rule').click();
     await shows(page, '.item .badge', ['Disabled']);
     expect(await tenant.count({ actions: ['security.access_denied'] })).toBe(0);
   });

@@ -63,7 +63,7 @@ if (!existsSync(RSYSLOG)) process.stderr.write('Skipping the tests with rsyslog:
     const parsed = lines().map((line) => /^(\S+ \S+ \S+) (.*)$/.exec(line));
     expect(parsed.map(([, header]) => header)).toEqual([
       'audit.warning auditgraph AUDIT',
-      'audit.info auditgraph AI',
+      'audit.err auditgraph AI',
       'audit.info auditgraph AUDIT',
     ]);
     const [received, exported] = [parsed.map(([, , json]) => JSON.parse(json)), await exportOf(api)];
@@ -124,7 +124,9 @@ describe('an S3 server', () => {
       await api.record(named(...Array.from({ length: count }, (_, index) => `a${index}`)));
     await hook.until((it) => it.deliveredCount === 1500);
     const objects = await objectsIn('logs/');
-    expect(objects[0].name).toMatch(/^logs\/\d{4}\/\d\d\/\d\d\/\d{8}T\d{6}\.\d{6}Z-msg_\w{32}\.ndjson\.gz$/);
+    expect(objects[0].name).toMatch(
+      /^logs\/\d{4}\/\d\d\/\d\d\/\d{8}T\d{6}\.\d{6}Z-\d{12}-\d{12}-msg_\w{32}\.ndjson\.gz$/,
+    );
     expect(recordsOf(objects).filter((it) => it.leafHash)).toEqual(
       (await exportOf(api)).sort((a, b) => a.sequence - b.sequence),
     );

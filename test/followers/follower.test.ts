@@ -215,7 +215,7 @@ test('a thousand idle followers share one poll', async () => {
     for (let round = 0; round < 5; round++) await record(busy, `log ${round}`).then(() => active.until(`log ${round}`));
   };
   const statements = await recordStatements({ services }, work, 'followers');
-  expect(statements.filter((text) => text.includes('"action"'))).toHaveLength(5);
+  expect(statements.filter((text) => text.includes('"payloadBytes"'))).toHaveLength(5);
 });
 
 test('a follower is told when retention has overtaken it, and goes on with what is left', async () => {

@@ -30,6 +30,7 @@ const CHANGING = new Set([
   'actors',
   'node',
   'verifierKey',
+  'previewAlertRule',
 ]);
 const DIRECTIVES = [
   '',

@@ -7,7 +7,6 @@ import { ActionButton } from '../ui/action-button.js';
 import { DialogButton } from '../ui/form.js';
 import { ErrorMessage, Notice } from '../ui/states.js';
 import { Badge, Tags, Text } from '../ui/text.js';
-import { HiddenDestinationsNotice } from './rule-dialog.js';
 import { ruleOf } from './rule.js';
 import { describeRule } from './wording.js';
 
@@ -18,7 +17,6 @@ export function RuleCard(props: { rule: RuleRowFragment; onEdit: () => void; onC
   const { id, enabled, destinations, lastError } = rule;
   const name = escapeInvisible(rule.name);
   const conditions = describeFilter(rule.filter);
-  const toggleLabel = enabled ? 'Disable' : 'Enable';
   const toggle = (): Promise<void> =>
     api.request(UpdateAlertRuleDocument, { id, input: { ...ruleOf(rule), enabled: !enabled } }).then(onChanged);
 
@@ -35,18 +33,7 @@ export function RuleCard(props: { rule: RuleRowFragment; onEdit: () => void; onC
           <button type="button" onClick={onEdit}>
             Edit
           </button>
-          {destinations ? (
-            <ActionButton label={toggleLabel} run={toggle} onError={setError} />
-          ) : (
-            <DialogButton
-              label={toggleLabel}
-              title={`${toggleLabel} ${name}?`}
-              submit={`${toggleLabel} rule`}
-              onSubmit={toggle}
-            >
-              <HiddenDestinationsNotice />
-            </DialogButton>
-          )}
+          <ActionButton label={enabled ? 'Disable' : 'Enable'} run={toggle} onError={setError} />
           <DialogButton
             label="Delete"
             title={`Delete ${name}?`}

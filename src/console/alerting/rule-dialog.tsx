@@ -13,19 +13,10 @@ import {
 } from '../generated/operations.js';
 import { ownOrOtherAccount, useAccountVariables } from '../settings/account-select.js';
 import { Checkbox, Field, FormDialog } from '../ui/form.js';
-import { Await, Notice } from '../ui/states.js';
+import { Await } from '../ui/states.js';
 import { ConditionFields } from './condition-fields.js';
 import { Preview } from './preview.js';
 import type { Rule } from './rule.js';
-
-/** An update replaces the whole rule, and a key that may not see its destinations cannot name them again. */
-export function HiddenDestinationsNotice(): ReactNode {
-  return (
-    <Notice tone="warn">
-      This key may not manage destinations, so this removes any that the rule sends its alerts to.
-    </Notice>
-  );
-}
 
 function DestinationFields(props: {
   accountId: string;
@@ -113,14 +104,12 @@ export function RuleDialog({ account, draft, onSaved, onClose }: Props): ReactNo
         <hr />
         <ConditionFields rule={rule} change={change} />
         <Preview accountId={account.id} rule={rule} />
-        {session.hasPermission('log_streams:manage') ? (
+        {session.hasPermission('log_streams:manage') && (
           <DestinationFields
             accountId={account.id}
-            chosen={rule.destinationIds}
+            chosen={rule.destinationIds ?? []}
             onChange={(destinationIds) => change({ destinationIds })}
           />
-        ) : (
-          id && <HiddenDestinationsNotice />
         )}
         {id && (
           <p className="hint">

@@ -6,7 +6,8 @@ export interface Rule extends RuleConditionFragment {
   name: string;
   filter: LogFilter;
   enabled: boolean;
-  destinationIds: string[];
+  /** Undefined if the key may not see them. An update then keeps them. */
+  destinationIds?: string[];
 }
 
 export const BLANK_RULE: Rule = {
@@ -26,7 +27,7 @@ export const BLANK_RULE: Rule = {
 /** An update replaces the whole rule, so it starts from all that the rule has. */
 export function ruleOf(row: RuleRowFragment): Rule {
   const { name, groupBy, measure, comparison, threshold, windowSeconds, period, timeZone, enabled } = row;
-  const destinationIds = row.destinations?.map(({ id }) => id) ?? [];
+  const destinationIds = row.destinations?.map(({ id }) => id);
   return {
     name,
     filter: tidyFilter(row.filter),

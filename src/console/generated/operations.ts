@@ -31,7 +31,7 @@ export type ActorType =
 export type AlertRuleInput = {
   /** Which side of the threshold fires. */
   comparison?: Comparison | null | undefined;
-  /** Destinations of the same account that get this rule's alerts, whatever their filters. */
+  /** Destinations of the same account that get this rule's alerts, whatever their filters. An update without it keeps them. */
   destinationIds?: Array<string> | null | undefined;
   /** Whether it is evaluated. */
   enabled?: boolean | null | undefined;

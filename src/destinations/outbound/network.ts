@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import http from 'node:http';
 import https from 'node:https';
 import net from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import tls from 'node:tls';
 import { withDeadline } from '../../values/deadline.js';
 import { DeliveryFailure } from '../failure.js';
@@ -30,6 +31,8 @@ export interface HttpAnswer {
 }
 
 const MAX_ANSWER_BYTES = 64 * 1024;
+const HANG_UP_MS = 100;
+const HUNG_UP = 'The receiver closed the connection early. It may not accept this address or client certificate.';
 // An idle connection is closed before the five seconds after which many servers would close it.
 const AGENT_OPTIONS = { keepAlive: true, timeout: 4000 };
 
@@ -101,9 +104,15 @@ export class Network {
         : net.connect(options);
       socket.on('error', () => {});
       try {
+        const startedAt = performance.now();
         await once(socket, usesTls(url) ? 'secureConnect' : 'connect', { signal });
-        await once(socket.resume().end(bytes), 'close', { signal });
-        if (!socket.writableFinished) throw new DeliveryFailure('The receiver closed the connection early.');
+        const closed = once(socket.resume(), 'close', { signal });
+        // A receiver that does not accept this client says so only by hanging up, which must not pass for a good end.
+        await Promise.race([closed, sleep(HANG_UP_MS + performance.now() - startedAt)]);
+        if (socket.readableEnded) throw new DeliveryFailure(HUNG_UP);
+        socket.end(bytes);
+        await closed;
+        if (!socket.writableFinished) throw new DeliveryFailure(HUNG_UP);
       } finally {
         socket.destroy();
       }

@@ -53,12 +53,12 @@ export const otlp: Receiver<z.infer<typeof CREDENTIALS>> = {
   path: '/v1/logs',
   limits: () => ({ eventsPerRequest: 500, bytesPerRequest: 3 * MB, bytesPerEvent: MB }),
 
-  encode(event, body, { series }) {
+  encode(event, body, { tagKey }) {
     const { id, outcome, occurredAt, recordedAt, traceId, metadata, leafHash } = event;
     // A log that has come back, directly or through another auditgraph, would otherwise go round for ever. The tag is
     // secret and belongs to one time, so a sender cannot use it to keep a log from the receiver.
     const time = nanosecondsOf(occurredAt) ? occurredAt : recordedAt;
-    const tag = createHmac('sha256', series).update(time).digest('base64url').slice(0, 11);
+    const tag = createHmac('sha256', tagKey).update(time).digest('base64url').slice(0, 11);
     const via =
       isObject(metadata) && typeof metadata[VIA] === 'string' ? metadata[VIA].split(' ').slice(-MAX_TAGS) : [];
     if (via.includes(tag)) return undefined;

@@ -21,7 +21,7 @@ export interface Target<Credentials> {
   credentials: Credentials;
   signingSecrets: string[];
   /** A secret of this destination, for deriving values that nobody else can. */
-  series: string;
+  tagKey: string;
   network: Network;
 }
 
@@ -29,8 +29,7 @@ export interface Target<Credentials> {
 export interface Message {
   /** The same whenever this destination sends the same events again. */
   id: string;
-  /** When its first event was recorded. */
-  time: Instant;
+  first: LogEvent;
   /** What `encode` returned for each event. */
   items: string[];
 }

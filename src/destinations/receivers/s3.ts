@@ -1,12 +1,13 @@
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { z } from 'zod';
+import { ACCOUNT_ID } from '../../directory/account.js';
 import { type S3Credentials, serverRoleCredentials } from '../../s3/server-role.js';
 import { amazonEndpoint, confirmsUpload, errorCodeIn, uploadHeaders } from '../../s3/upload.js';
 import { DeliveryFailure } from '../failure.js';
 import { failureOf } from './answers.js';
 import { TLS, token } from './credentials.js';
-import { MB, type Receiver } from './receiver.js';
+import { type LogEvent, MB, type Receiver } from './receiver.js';
 
 const CREDENTIALS = z
   .strictObject({
@@ -37,6 +38,13 @@ async function keysOf({ accessKeyId, secretAccessKey, sessionToken }: Credential
   });
 }
 
+/** The start of an object's name. Names sort in the order of delivery, and a repeated upload replaces its own object. */
+function placeOf({ recordedAt, accountId, sequence }: LogEvent): string {
+  const numbers = [ACCOUNT_ID.decode('accountId', accountId).accountId, Number(sequence ?? 0)];
+  const day = recordedAt.slice(0, 10).replaceAll('-', '/');
+  return [`${day}/${recordedAt.replace(/[-:]/g, '')}`, ...numbers.map((it) => String(it).padStart(12, '0'))].join('-');
+}
+
 export const s3: Receiver<Credentials> = {
   protocols: ['s3:', 'https:', 'http:'],
   credentials: CREDENTIALS,
@@ -49,9 +57,8 @@ export const s3: Receiver<Credentials> = {
   restIntervals: 10,
   encode: (_, body) => `${JSON.stringify(body)}\n`,
 
-  async send({ id, time, items }, { url: folder, credentials, network }, signal) {
-    // The names sort by time, and a repeated upload replaces its own object.
-    const name = `${time.slice(0, 10).replaceAll('-', '/')}/${time.replace(/[-:]/g, '')}-${id}.ndjson.gz`;
+  async send({ id, first, items }, { url: folder, credentials, network }, signal) {
+    const name = `${placeOf(first)}-${id}.ndjson.gz`;
     const [url, body] = [new URL(folder.href + name), await promisify(gzip)(items.join(''))];
     const headers = await uploadHeaders(url.href, body, { ...(await keysOf(credentials)), region: credentials.region });
     const answer = await network.request({ method: 'PUT', url, headers, body, credentials }, signal);

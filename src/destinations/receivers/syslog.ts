@@ -22,7 +22,11 @@ export const syslog: Receiver<z.infer<typeof CREDENTIALS>> = {
   protocols: ['tls:', 'tcp:'],
   credentials: CREDENTIALS,
   endpointOf: ({ protocol, hostname, port }) => new URL(`${protocol}//${hostname}:${port || PORTS[protocol]}`),
-  limits: ({ maxMessageBytes }) => ({ eventsPerRequest: 500, bytesPerRequest: 2 * MB, bytesPerEvent: maxMessageBytes }),
+  limits: ({ maxMessageBytes }) => ({
+    eventsPerRequest: 1000,
+    bytesPerRequest: 2 * MB,
+    bytesPerEvent: maxMessageBytes,
+  }),
 
   // The header has nothing that a sender chose.
   encode({ kind, outcome, recordedAt }, body) {

@@ -21,8 +21,8 @@ export const webhook: Receiver<z.infer<typeof CREDENTIALS>> = {
   limits: () => ({ eventsPerRequest: 500, bytesPerRequest: MB, bytesPerEvent: MB }),
   encode: (_, body) => JSON.stringify(body),
 
-  async send({ id, time, items }, { url, credentials, signingSecrets, network }, signal) {
-    const body = `{"type":"auditgraph.logs","timestamp":"${time}","data":[${items.join()}]}`;
+  async send({ id, first, items }, { url, credentials, signingSecrets, network }, signal) {
+    const body = `{"type":"auditgraph.logs","timestamp":"${first.recordedAt}","data":[${items.join()}]}`;
     const timestamp = String(Math.floor(Date.now() / 1000));
     const signatures = signingSecrets.map((secret) => signatureOf(secret, `${id}.${timestamp}.${body}`));
     const signed = { 'webhook-id': id, 'webhook-timestamp': timestamp, 'webhook-signature': signatures.join(' ') };
