@@ -23,6 +23,8 @@ export interface Cause extends Span {
   condition: Condition;
   /** The group's value for each dimension, as SQL has it. */
   group: (string | null)[];
+  /** A budget takes its period's present total, which can have logs from after the second that was being evaluated. */
+  countedAt?: Instant;
 }
 
 export const KEYS = "The group's key for each of the rule's dimensions, as in logStats.";

@@ -72,7 +72,7 @@ export async function spanAt(sql: Sql, { windowSeconds, period, timeZone }: Cond
 export function behindAlert(view: LogView, cause: Cause, firedAt: Instant): LogView {
   const narrowed = within(view, cause.condition, cause);
   const { conditions } = narrowed;
-  conditions.add(`log.recordedAt < ${conditions.bind(firedAt)}`);
+  conditions.add(`log.recordedAt < ${conditions.bind(cause.countedAt ?? firedAt)}`);
   for (const [index, dimension] of cause.condition.groupBy.entries()) {
     const value = cause.group[index] ?? null;
     const expression = `( ${DIMENSIONS[dimension].replace(/"(\w+)"/g, ' log.$1 ')} )`;

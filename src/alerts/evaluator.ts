@@ -6,6 +6,7 @@ import type { Sql } from '../database/database.js';
 import { type Rights, scopeOf } from '../directory/caller.js';
 import { Loaders } from '../directory/loaders.js';
 import type { FollowerBatch } from '../followers/follower.js';
+import { readDatabaseTime } from '../followers/store.js';
 import { STREAM_ORDER } from '../live/position.js';
 import { findLogs } from '../logs/queries.js';
 import type { LogView } from '../logs/view.js';
@@ -122,11 +123,12 @@ export class Evaluator {
     const { filter, groupBy, measure, comparison, threshold, windowSeconds, period, timeZone } = this.rule;
     const condition: Condition = { filter, groupBy, measure, comparison, threshold, windowSeconds, period, timeZone };
     const described = await toStats(new Loaders(this.sql), rows, { ...request, measures: [] });
+    const countedAt = period === null ? undefined : await readDatabaseTime(this.sql);
     return rows.map((row, index) => ({
       ...{ accountId, ruleId, ruleName, permissions, firedAt, resolvedAt: null, groupHash: this.hashOf(row, span) },
       ...{ keys: described[index]?.keys ?? [], labels: described[index]?.labels ?? [] },
       value: parseDecimal(row[request.rankedBy]),
-      cause: { ...span, condition, group: this.groupOf(row) },
+      cause: { ...span, condition, group: this.groupOf(row), countedAt },
     }));
   }
 

@@ -6,6 +6,7 @@ import { countedView } from '../../src/alerts/counted-logs.js';
 import { Evaluator } from '../../src/alerts/evaluator.js';
 import { preview } from '../../src/alerts/preview.js';
 import { storeTransitions } from '../../src/alerts/transitions.js';
+import { lookupsOf } from '../../src/logs/lookup.js';
 import { LogRow } from '../../src/logs/tables.js';
 import { parseInstant } from '../../src/values/time.js';
 import { idleServer } from '../rollups/support.js';
@@ -97,11 +98,10 @@ async function store(logs) {
       aiCost: cost,
       durationMs: duration,
       recordedByKeyId: 'key',
-      searchText: '',
     },
     ...{ systemEvent: false, hasHttp: false, hasAi: true, payloadBytes: 0, personalSalt: '\\x00', leafHash: '\\x00' },
   }));
-  await sql.rows({ text: sql.statements.insertFromJson(LogRow, '$1'), values: [JSON.stringify(rows)] });
+  await sql.rows({ text: sql.statements.insertFromJson(LogRow, '$1'), values: [JSON.stringify(rows.map((row) => ({ ...row, ...lookupsOf(row) })))] });
   return { account: { id: accountId, kind: 'TENANT' }, permissions: new Set(['logs:read']) };
 }
 
