@@ -16,7 +16,7 @@ const TOP = ['server', 'cli'];
 const OUTSIDE = {
   client: [],
   web: ['client', 'merkle'],
-  console: ['client', 'web'],
+  console: ['values', 'client', 'web'],
   viewer: ['client', 'web'],
   explorer: [],
 };

@@ -60,7 +60,12 @@ step('Building the server', 'dist/.server-built', server, () => {
 
 const inFolders = (...names) => sources.filter((file) => names.includes(file.split(path.sep)[1]));
 const shared = [...inFolders('client', 'merkle', 'web'), ...lock];
-const pages = [...inFolders('console', 'explorer'), ...shared, ...filesIn('schema/examples'), 'vite.config.ts'];
+const pages = [
+  ...inFolders('console', 'explorer', 'values'),
+  ...shared,
+  ...filesIn('schema/examples'),
+  'vite.config.ts',
+];
 step('Building the pages', 'dist/.web-built', pages, () =>
   run('node node_modules/vite/bin/vite.js build --logLevel error'),
 );

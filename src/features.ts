@@ -9,6 +9,7 @@ import { followers } from './followers/feature.js';
 import { ingest } from './ingest/feature.js';
 import { live } from './live/feature.js';
 import { logs } from './logs/feature.js';
+import { mcp } from './mcp/feature.js';
 import { migrator } from './migrator/feature.js';
 import { monitoring } from './monitoring/feature.js';
 import { pages } from './pages/feature.js';
@@ -36,6 +37,7 @@ export const FEATURES: readonly Feature[] = [
   destinations,
   alerts,
   ingest,
+  mcp,
   monitoring,
   pages,
 ];

@@ -1,13 +1,12 @@
 import { type Command, Option } from 'commander';
 import type { ExportOptions } from './export.js';
+import { another } from './options.js';
 import type { PurgeOptions } from './purge.js';
 import type { VerifyOptions } from './verify.js';
 
 // Each command's module is loaded when it runs, so that the other commands start quickly.
 
 const EXPORT_FORMATS = ['csv', 'json', 'ndjson', 'ocsf'];
-
-const another = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 export function addEvidenceCommands(program: Command): void {
   program
@@ -33,7 +32,11 @@ export function addEvidenceCommands(program: Command): void {
       another,
     )
     .option('--manifest <file>', "the file's manifest (default: FILE.manifest.json)")
-    .option('--account <id>', "only this account; can be repeated (default: all in the key's scope)", another)
+    .option(
+      '--account <account>',
+      "only this account, by its name, external ID or ID; can be repeated (default: all in the key's scope)",
+      another,
+    )
     .option('--checkpoint <file>', 'also prove that the log extends these saved checkpoints; can be repeated', another)
     .option('--save-checkpoint <file>', 'if all is well, save the checkpoints that were verified')
     .option('--no-payloads', 'do not read payloads, only check that none is missing')
@@ -46,7 +49,7 @@ export function addEvidenceCommands(program: Command): void {
     .description('run retention now, as the server does on its schedule; needs the database')
     .option('--dry-run', 'show what would be removed, and remove nothing')
     .option('--at <time>', 'with --dry-run: as of this date or time')
-    .option('--account <id>', 'only this account')
+    .option('--account <account>', 'only this account, by its name, external ID or ID')
     .option('--confirm-pause', 'first confirm that the long time since the last purge has really passed; is logged')
     .action(async (options: PurgeOptions) => (await import('./purge.js')).purge(options));
 

@@ -4,7 +4,7 @@ import { rename, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { formatCount } from '../config/limits.js';
+import { counted } from '../config/limits.js';
 import { type Manifest, manifestFileOf, warningsOf } from '../evidence/manifest.js';
 import { messageOf } from '../values/invalid.js';
 import { printable } from '../values/terminal.js';
@@ -94,7 +94,7 @@ export async function exportLogs(options: ExportOptions): Promise<void> {
   const manifest = JSON.parse(text) as Manifest;
   const { id, count, verifierKey } = manifest;
   const lines = [
-    `Exported ${formatCount(count)} logs${piped ? '' : ` to ${output}`}.`,
+    `Exported ${counted(count)}${piped ? '' : ` to ${output}`}.`,
     `Manifest: ${piped && !options.manifest ? `${remote.url}/export/${id}/manifest` : manifestFile}`,
     `Verifier key: ${verifierKey}`,
   ];

@@ -8,10 +8,12 @@ import { Reader } from '../formats/reader.js';
 import { lineError, Totals } from '../formats/totals.js';
 import { messageOf } from '../values/invalid.js';
 import { printable } from '../values/terminal.js';
+import { accountIdFor } from './account-option.js';
 import { CommandFailure } from './failure.js';
 import { Input } from './import-input.js';
 import { describeReading, describeTotals, Progress } from './import-progress.js';
 import { REQUEST_SIZE, Sender } from './import-send.js';
+import { Remote } from './remote.js';
 
 export interface ImportOptions extends ReadOptions {
   /** The account to record into. Defaults to the key's own account. */
@@ -155,7 +157,8 @@ export async function runImport(files: readonly string[], given: ImportOptions):
   if (files.includes('-') && process.stdin.isTTY) progress.print('Reading standard input. End it with Ctrl-D.');
   if (options.dryRun) return dryRun(inputs, options);
 
-  const sender = new Sender(options.account, (message) => progress.print(message));
+  const account = await accountIdFor(new Remote(), options.account);
+  const sender = new Sender(account, (message) => progress.print(message));
   await sender.check();
   const all = new Totals();
   for (const input of inputs) {

@@ -3,10 +3,14 @@ import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { SetupError } from '../config/environment.js';
 import { printable } from '../values/terminal.js';
+import { VERSION } from '../config/version.js';
+import { addDirectoryCommands } from './directory.js';
 import { addEvidenceCommands } from './evidence.js';
 import { CommandFailure } from './failure.js';
 import { addImportCommand } from './import.js';
+import { addLogsCommand } from './logs.js';
 import { addServerCommands } from './serve.js';
+import { addStatsCommand } from './stats.js';
 import { addTailCommand } from './tail.js';
 
 // Batches of logs outlive the young generation. Left alone, V8 lets several times the live heap pile up before it
@@ -15,9 +19,19 @@ setFlagsFromString('--heap-growing-percent=50');
 
 const program = new Command('auditgraph')
   .description('An audit and observability log on PostgreSQL, served over GraphQL.')
+  .version(VERSION)
   .showHelpAfterError('Add --help to see the options.')
   .exitOverride();
-for (const add of [addServerCommands, addImportCommand, addTailCommand, addEvidenceCommands]) add(program);
+const COMMANDS = [
+  addServerCommands,
+  addImportCommand,
+  addLogsCommand,
+  addStatsCommand,
+  addTailCommand,
+  addDirectoryCommands,
+  addEvidenceCommands,
+];
+for (const add of COMMANDS) add(program);
 
 // A reader such as `head` may leave early. That is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,4 +1,4 @@
-import { formatCount } from '../config/limits.js';
+import { counted, formatCount } from '../config/limits.js';
 import { accountIdOf } from '../directory/account.js';
 import { openCheckpoints } from '../evidence/open.js';
 import { confirmPause, PurgeRefused, trustedTime } from '../retention/clock-guard.js';
@@ -7,7 +7,7 @@ import { RETENTION_SETTINGS } from '../retention/settings.js';
 import { messageOf } from '../values/invalid.js';
 import { printable } from '../values/terminal.js';
 import { parseTimeBound, startOf } from '../values/time.js';
-import { existingAccount } from './account-option.js';
+import { existingAccount } from './stored-account.js';
 import { CommandFailure } from './failure.js';
 import { failIfInvalid } from './files.js';
 import { operatorName } from './operator.js';
@@ -22,11 +22,11 @@ export interface PurgeOptions {
 
 function describe({ accountId, LOGS, PAYLOADS, profiles, held, damaged, error }: PurgeResult, verb: string): string {
   const logs = ({ count, firstSequence, lastSequence }: RemovedRange): string =>
-    `${formatCount(count)} logs, within sequences ${firstSequence} to ${lastSequence}`;
+    `${counted(count)}, within sequences ${firstSequence} to ${lastSequence}`;
   const parts = [
     LOGS.count > 0 && `${verb} ${logs(LOGS)}`,
     PAYLOADS.count > 0 && `${verb} the payloads of ${logs(PAYLOADS)}`,
-    profiles > 0 && `${verb} the profiles of ${formatCount(profiles)} actors`,
+    profiles > 0 && `${verb} the profiles of ${counted(profiles, 'actor')}`,
     held > 0 && `legal holds keep ${formatCount(held)}`,
     damaged > 0 && `${formatCount(damaged)} do not match their hashes, and stay`,
     error !== undefined && messageOf(error),

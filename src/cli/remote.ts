@@ -75,3 +75,24 @@ export class Remote {
     return data as Result;
   }
 }
+
+interface Page<Node> {
+  nodes: Node[];
+  pageInfo: { hasNextPage: boolean; endCursor: string | null };
+}
+
+/** Yields the nodes of a connection, a page at a time. */
+export async function* pagesOf<Node>(fetchPage: (after: string | null) => Promise<Page<Node>>): AsyncGenerator<Node[]> {
+  for (let after: string | null = null; ;) {
+    const { nodes, pageInfo }: Page<Node> = await fetchPage(after);
+    yield nodes;
+    if (!pageInfo.hasNextPage) return;
+    after = pageInfo.endCursor;
+  }
+}
+
+export async function everyNode<Node>(fetchPage: (after: string | null) => Promise<Page<Node>>): Promise<Node[]> {
+  const nodes: Node[] = [];
+  for await (const page of pagesOf(fetchPage)) nodes.push(...page);
+  return nodes;
+}

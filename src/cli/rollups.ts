@@ -1,10 +1,10 @@
-import { formatCount } from '../config/limits.js';
+import { counted, formatCount } from '../config/limits.js';
 import { accountIdOf } from '../directory/account.js';
 import type { Storage } from '../execution/services.js';
 import { findBacklogs, rollUpBatch } from '../rollups/follower.js';
 import { discardRollups } from '../rollups/store.js';
 import { RollupPosition } from '../rollups/tables.js';
-import { existingAccount } from './account-option.js';
+import { existingAccount } from './stored-account.js';
 import { operatorName } from './operator.js';
 
 export interface RollupOptions {
@@ -38,7 +38,7 @@ export async function rollUp(storage: Storage, { rebuild, account }: RollupOptio
       ({ next } = await rollUpBatch(storage.reads, accountId));
       if (performance.now() < reportAt) continue;
       reportAt = performance.now() + REPORT_EVERY_MS;
-      console.error(`${accountIdOf(accountId)}: ${formatCount(next)} of ${formatCount(size)} logs`);
+      console.error(`${accountIdOf(accountId)}: ${formatCount(next)} of ${counted(size)}`);
     }
   }
   console.log(`The rollups are ${rebuild ? 'rebuilt' : 'up to date'}.`);

@@ -1,44 +1,29 @@
-import type { Command } from 'commander';
-import { existsSync } from 'node:fs';
-import path from 'node:path';
+import { type Command, InvalidArgumentError } from 'commander';
 import { ADMIN_KEY_FILE, writePrivateFile } from '../config/data-directory.js';
 import { readSettings, type Settings } from '../config/settings.js';
 import type { Storage } from '../execution/services.js';
-import type { RunningServer } from '../server/server.js';
 import type { StorageOptions } from '../server/storage.js';
+import { banner, keyLine } from './banner.js';
 import type { MigrateFlags } from './migrate.js';
 import { operatorName } from './operator.js';
 import type { RollupOptions } from './rollups.js';
 
 // The server's modules are loaded only by the commands that need them, so that the client commands start quickly.
 
-function keyLine(settings: Settings, newKey: string | undefined): string {
-  const file = path.join(settings.dataDirectory, ADMIN_KEY_FILE);
-  if (newKey) return `${newKey}\n              Shown this once, and kept in ${file}`;
-  if (existsSync(file)) return `in ${file}`;
-  return settings.adminKey ? 'AUDITGRAPH_ADMIN_KEY, as it was at the first start' : 'lost? Run: auditgraph admin-key';
+/** On a terminal one line is rewritten. Anywhere else there is a line for every fifth day. */
+function showDemoProgress(done: number, days: number): void {
+  const line = `Filling the demo account: day ${done} of ${days}`;
+  if (process.stderr.isTTY) process.stderr.write(`\r${line}${done === days ? '\n' : ''}`);
+  else if (done % 5 === 0 || done === days) console.error(line);
 }
 
-function welcome({ url, services }: RunningServer): string {
-  return `
-auditgraph is running at ${url}
-
-  Console     ${url}/
-  GraphiQL    ${url}/graphiql
-  GraphQL     ${url}/graphql (HTTP and WebSocket)
-  Admin key   ${keyLine(services.settings, services.newAdminKey)}
-
-Next, sign in to the console or GraphiQL with the key. Or, in another terminal:
-
-  npx auditgraph tail
-  echo '{"action": "user.login", "actor": {"externalId": "u1"}}' | npx auditgraph import -
-
-Ctrl-C stops it.
-`;
+function port(value: string): string {
+  if (/^\d+$/.test(value) && Number(value) <= 65_535) return value;
+  throw new InvalidArgumentError('It must be a whole number from 0 to 65,535.');
 }
 
-async function serve(options: { demo?: boolean }): Promise<void> {
-  const settings = readSettings(process.env);
+async function serve(options: { demo?: boolean; port?: string }): Promise<void> {
+  const settings = readSettings({ ...process.env, PORT: options.port ?? process.env.PORT });
   // Caught from the start, so that a signal during set-up also stops PostgreSQL. npm passes on a second copy of each.
   const signalled = new Promise((resolve) => {
     for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, resolve);
@@ -50,8 +35,10 @@ async function serve(options: { demo?: boolean }): Promise<void> {
       server.services.logger.error({ err }, 'An error was not handled');
   });
   try {
-    const stopDemo = options.demo ? await (await import('../demo/run.js')).startDemo(server.services) : undefined;
-    console.log(welcome(server));
+    const stopDemo = options.demo
+      ? await (await import('../demo/run.js')).startDemo(server.services, { onProgress: showDemoProgress })
+      : undefined;
+    console.log(banner(server.url, settings, server.services.newAdminKey));
     await signalled;
     await stopDemo?.();
   } finally {
@@ -95,6 +82,7 @@ export function addServerCommands(program: Command): void {
   program
     .command('serve')
     .description('start the server, and its embedded PostgreSQL unless DATABASE_URL is set')
+    .option('-p, --port <port>', 'the port to listen on, or 0 for any free one (default: PORT, else 4000)', port)
     .option('--demo', 'fill a separate account with made-up data')
     .action(serve);
   program
@@ -115,7 +103,7 @@ export function addServerCommands(program: Command): void {
     .command('rollups')
     .description('bring the rollups behind statistics up to date; needs the database')
     .option('--rebuild', 'discard them and build them again from the logs; is logged')
-    .option('--account <id>', 'only this account')
+    .option('--account <account>', 'only this account, by its name, external ID or ID')
     .action((options: RollupOptions) =>
       withStorage(async (storage) => (await import('./rollups.js')).rollUp(storage, options)),
     );

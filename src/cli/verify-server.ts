@@ -1,5 +1,5 @@
 import { StringDecoder } from 'node:string_decoder';
-import { formatCount } from '../config/limits.js';
+import { counted } from '../config/limits.js';
 import { describeFinding } from '../evidence/verify/findings.js';
 import type { Line } from '../evidence/verify/lines.js';
 import { type Expectations, Verification } from '../evidence/verify/verification.js';
@@ -7,9 +7,9 @@ import type { Verifier } from '../merkle/keys.js';
 import { accountOfOrigin, type CheckpointNote } from '../merkle/note.js';
 import { messageOf } from '../values/invalid.js';
 import { printable } from '../values/terminal.js';
+import { accountIdFor, listAccounts } from './account-option.js';
 import { CommandFailure } from './failure.js';
 import { writeText } from './files.js';
-import { AccountsToVerifyDocument, type AccountsToVerifyQuery } from './generated/operations.js';
 import { Remote } from './remote.js';
 import { readCheckpoints } from './saved-checkpoints.js';
 
@@ -25,16 +25,6 @@ export interface ServerVerifyOptions {
 }
 
 const printLine = (line: string): void => console.log(printable(line));
-
-async function accountsInScope(remote: Remote): Promise<string[]> {
-  const ids: string[] = [];
-  for (let after: string | null = null; ;) {
-    const { accounts }: AccountsToVerifyQuery = await remote.graphql(AccountsToVerifyDocument, { after });
-    ids.push(...accounts.nodes.map((account) => account.id));
-    if (!accounts.pageInfo.hasNextPage) return ids;
-    after = accounts.pageInfo.endCursor;
-  }
-}
 
 /** Yields the lines of each chunk together, because awaiting each line would take a noticeable share of its time. */
 async function* linesOf(response: Response): AsyncGenerator<Line[]> {
@@ -83,14 +73,14 @@ function report(
     return;
   }
   printLine(
-    `${accountId}: OK. ${formatCount(totals.logs)} logs, root ${checkpoint?.root.toString('base64')} at size ${checkpoint?.size}.`,
+    `${accountId}: OK. ${counted(totals.logs)}, root ${checkpoint?.root.toString('base64')} at size ${checkpoint?.size}.`,
   );
-  if (totals.removedLogs > 0) printLine(`  Retention has removed ${formatCount(totals.removedLogs)} logs.`);
+  if (totals.removedLogs > 0) printLine(`  Retention has removed ${counted(totals.removedLogs)}.`);
   if (totals.expiredPayloads > 0)
-    printLine(`  Retention has removed the payloads of ${formatCount(totals.expiredPayloads)} logs.`);
+    printLine(`  Retention has removed the payloads of ${counted(totals.expiredPayloads)}.`);
   if (totals.awaitingBackfill > 0) {
-    const count = formatCount(totals.awaitingBackfill);
-    printLine(`  Search misses some words of ${count} logs. That is expected only while an upgrade is adding them.`);
+    const count = counted(totals.awaitingBackfill);
+    printLine(`  Search misses some words of ${count}. That is expected only while an upgrade is adding them.`);
   }
   for (const { size } of saved) printLine(`  It extends the saved checkpoint of size ${size}.`);
   if (!countsChecked) printLine('  The stored counts and rollups were not checked, because retention ran meanwhile.');
@@ -101,8 +91,9 @@ export async function verifyServer(options: ServerVerifyOptions, keys: Verifier[
   const allSaved = (await Promise.all((options.checkpoint ?? []).map(readCheckpoints))).flat();
   const savedFor = (id: string): CheckpointNote[] => allSaved.filter((it) => accountOfOrigin(it.origin) === id);
   const remote = new Remote();
-  const accountIds = options.account ?? (await accountsInScope(remote));
-  if (options.account && allSaved.length > 0 && options.account.flatMap(savedFor).length === 0) {
+  const names = new Map((await listAccounts(remote)).map(({ id, name }) => [id, name]));
+  const accountIds = await Promise.all(options.account?.map((it) => accountIdFor(remote, it)) ?? names.keys());
+  if (options.account && allSaved.length > 0 && accountIds.flatMap(savedFor).length === 0) {
     throw new CommandFailure('--checkpoint: none of its checkpoints is of an account that --account names.', 2);
   }
 
@@ -113,6 +104,7 @@ export async function verifyServer(options: ServerVerifyOptions, keys: Verifier[
   for (const accountId of accountIds) {
     const expected = { accountId, keys, saved: savedFor(accountId) };
     const verification = await verifyAccount(remote, expected, options.payloads);
+    if (names.has(accountId)) printLine(`Account ${JSON.stringify(names.get(accountId))}`);
     report(expected, verification);
     used.add(verification.start.keys.verifierKey);
     if (verification.findings.all.length > 0) failed++;
@@ -127,6 +119,6 @@ export async function verifyServer(options: ServerVerifyOptions, keys: Verifier[
 
   if (!options.payloads) printLine('The content of payloads was not checked.');
   if (keys.length === 0) for (const key of used) printLine(`Verifier key, as the server gives it: ${key}`);
-  if (failed > 0) throw new CommandFailure(`Verification failed for ${failed} account${failed > 1 ? 's' : ''}.`);
+  if (failed > 0) throw new CommandFailure(`Verification failed for ${counted(failed, 'account')}.`);
   if (options.saveCheckpoint) await writeText(options.saveCheckpoint, notes.join('\n'));
 }

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { formatCount } from '../config/limits.js';
+import { counted } from '../config/limits.js';
 import { manifestFileOf, openManifest, warningsOf } from '../evidence/manifest.js';
 import { Verifier } from '../merkle/keys.js';
 import { printable } from '../values/terminal.js';
@@ -28,7 +28,7 @@ async function verifyFile(file: string, manifestFile: string, keys: Verifier[]):
 
   const { type, count, finishedAt, exportedBy, ipAddress, reference, filter, sessionFilter } = manifest;
   const lines = [
-    `${file}: OK. It is the ${type} of ${formatCount(count)} logs that was signed at ${finishedAt}.`,
+    `${file}: OK. It is the ${type} of ${counted(count)} that was signed at ${finishedAt}.`,
     manifest.format === 'ocsf' && "  Format: OCSF. The file's size and SHA-256 were checked, but no log's leaf hash.",
     exportedBy && `  By ${exportedBy.actor.name ?? exportedBy.actor.externalId}, from ${ipAddress}`,
     filter !== undefined && `  Filter: ${JSON.stringify(filter)}`,

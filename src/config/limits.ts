@@ -51,3 +51,8 @@ export function formatBytes(bytes: number): string {
 export function formatCount(count: number): string {
   return count.toLocaleString('en-US');
 }
+
+/** A number with its noun, as in "1 log" and "1,000 logs". */
+export function counted(count: number, noun = 'log'): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -10,8 +10,17 @@ import { DAY, history, liveLogs } from './traffic.js';
 /** Lively for a first look, and then slower, so that the present does not dwarf the month in the charts. */
 const pauseAfter = (scenes: number): number => Math.min(2000 + scenes * 200, 30_000);
 
+interface DemoOptions {
+  days?: number;
+  /** Called before the first day of history is recorded, and after each. */
+  onProgress?: (done: number, days: number) => void;
+}
+
 /** Fills an account of made-up data and keeps a trickle coming. Returns what stops it. */
-export async function startDemo(services: Services, days = 30): Promise<() => Promise<void>> {
+export async function startDemo(
+  services: Services,
+  { days = 30, onProgress }: DemoOptions = {},
+): Promise<() => Promise<void>> {
   const { writes, recorder, authenticator, logger } = services;
   const account = await demoAccount(writes, recorder);
   await setRates(recorder, account.id);
@@ -26,7 +35,16 @@ export async function startDemo(services: Services, days = 30): Promise<() => Pr
 
   // A later start fills only the time since the last one stopped.
   const from = Math.max(Date.now() - days * DAY, await findLatestRequestTime(writes, account.id));
-  for (const logs of history(from, Date.now())) await send(logs);
+  const to = Date.now();
+  const total = Math.max(1, Math.round((to - from) / DAY));
+  let done = 0;
+  onProgress?.(done, total);
+  for (const logs of history(from, to)) {
+    await send(logs);
+    // The first and the last day are only parts of one, so there can be more batches than days.
+    if (++done < total) onProgress?.(done, total);
+  }
+  onProgress?.(total, total);
   await addRules(recorder, account.id);
 
   const stopping = new AbortController();

@@ -14,6 +14,8 @@ import { Needs } from './permissions.js';
 @ArgsType()
 class AccountsArgs extends PageArgs {
   @Optional(() => String, 'A substring of the name. Case-insensitive.') search?: Maybe<string>;
+  @Optional(() => String, 'An external ID. Sub-accounts of different partners can have the same one.')
+  externalId?: Maybe<string>;
 }
 
 function accountList({ sql, scope }: DirectoryContext): EntityList<Account> {
@@ -32,6 +34,7 @@ export class AccountResolver {
   ): Promise<Connection<Account>> {
     const list = accountList(context);
     if (args.search) list.query.andWhere('account.name ILIKE :search', { search: `%${likeText(args.search)}%` });
+    if (args.externalId != null) list.query.andWhere({ externalId: storableText(args.externalId) });
     return pageOfEntities(context.sql, list, args, info);
   }
 

@@ -1,5 +1,5 @@
 import { Entity } from 'typeorm';
-import { formatCount } from '../config/limits.js';
+import { counted, formatCount } from '../config/limits.js';
 import { firstRow, type Sql } from '../database/database.js';
 import { DatabaseUnavailable, LOCK_TIMEOUT, sqlState } from '../database/failure.js';
 import { Key, NotNull, snakeCase } from '../database/types.js';
@@ -127,7 +127,7 @@ export function backfillLogs<Source extends Column, Target extends string>(
         result.hasChanged ||= batch.hasChanged;
         range.start = batch.next;
         const done = before + result.count;
-        await report(done / total, `${formatCount(done)} of ${formatCount(total)} logs`);
+        await report(done / total, `${formatCount(done)} of ${counted(total)}`);
       }
     }
     return result;

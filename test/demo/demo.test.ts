@@ -7,7 +7,7 @@ import { testServer } from '../support/server.js';
 test('the demo fills its own account, keeps adding live logs, and is not duplicated by a second start', async () => {
   const { admin, services } = await testServer();
   const past = { to: new Date(Date.now() - 120_000).toISOString() };
-  const stop = await startDemo(services, 3);
+  const stop = await startDemo(services, { days: 3 });
   const trickle = admin.subscribe(
     'subscription { logCreated(filter: { origins: [SENDER] }) { node { account { name } recordedByKeyId } } }',
   );
@@ -29,7 +29,7 @@ test('the demo fills its own account, keeps adding live logs, and is not duplica
   expect(await admin.count({ dlpFlagged: true })).toBeGreaterThan(0);
 
   await (
-    await startDemo(services, 3)
+    await startDemo(services, { days: 3 })
   )();
   expect(await totals()).toEqual(first);
   const { accounts } = await admin.query('{ accounts { nodes { id apiKeys { nodes { revokedAt } } } } }');
@@ -52,13 +52,13 @@ test('the demo has a firing alert, and a second start neither repeats its rules 
     (await admin.query('{ accounts { nodes { alertRules { nodes { id lastError } } } } }')).accounts.nodes[1].alertRules
       .nodes;
 
-  const stop = await startDemo(services, 1);
+  const stop = await startDemo(services, { days: 1 });
   const alert = await eventually(firing);
   await stop();
   const first = await rules();
   expect(first).toEqual(Array(4).fill({ id: expect.any(String), lastError: null }));
 
-  const stopAgain = await startDemo(services, 1);
+  const stopAgain = await startDemo(services, { days: 1 });
   await stopAgain();
   expect([await rules(), await firing()]).toEqual([first, alert]);
 });

@@ -1,6 +1,7 @@
 import { getMetadataArgsStorage } from 'typeorm';
 import { type Column, type FieldGroup, LOG_FIELDS, type LogRecord } from '../../logs/fields.js';
 import { LogRow } from '../../logs/tables.js';
+import { textCell } from '../../values/csv.js';
 import { InvalidValue, quote } from '../../values/invalid.js';
 import { parseJson } from '../../values/json.js';
 import { EXPORT_ONLY_FIELDS } from './record.js';
@@ -53,23 +54,13 @@ const COLUMNS = DECLARED.toSorted((first, second) => additionOf(first) - additio
 const WITHOUT_PAYLOADS = COLUMNS.filter((it) => !it.payload);
 const BY_NAME = new Map(COLUMNS.map((it) => [it.name, it]));
 
-// A spreadsheet would run text matching FORMULA, and would alter the digits of text matching FRAGILE_NUMBER. A leading
-// apostrophe prevents both. It is also added to text that already starts with one, so that import can always strip it,
-// and to the empty string, to distinguish it from a missing value.
-const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r\n']|$)/;
-const FRAGILE_NUMBER = /^(0\d+|\d{16,}|\d+e\d+)$/i;
-
-const escapeForSpreadsheet = (text: string): string =>
-  FORMULA.test(text) || FRAGILE_NUMBER.test(text) ? `'${text}` : text;
-
 /** Text is always quoted, and a missing value is an empty cell. */
 function cellOf(record: LogRecord, { path, type }: CsvColumn): string {
   let value: unknown = record;
   for (const name of path) if ((value = (value as LogRecord)[name]) == null) return '';
   if (type === 'presence') return 'true';
   if (type === 'plain') return `${value as number | boolean}`;
-  const text = escapeForSpreadsheet(type === 'json' ? JSON.stringify(value) : (value as string));
-  return `"${text.includes('"') ? text.replaceAll('"', '""') : text}"`;
+  return textCell(type === 'json' ? JSON.stringify(value) : (value as string));
 }
 
 /** Returns the header line. It starts with a byte order mark, which spreadsheets need to recognise UTF-8. */
