@@ -2,10 +2,12 @@ import type { FastifyInstance } from 'fastify';
 import type { ClassType } from 'type-graphql';
 import type { ForwardOnly } from '../migrations/forward-only.js';
 import type { SettingsGroup } from './config/environment.js';
+import type { Sql } from './database/database.js';
 import type { SchemaPart } from './execution/schema.js';
 import type { Service, Services } from './execution/services.js';
 import type { FollowerKind } from './followers/follower.js';
 import type { Job } from './jobs/job.js';
+import type { ServiceLog } from './recording/service-log.js';
 
 /** Adds HTTP routes. `app` is a Fastify scope of its own, so hooks and body parsers that are set on it stay there. */
 export type Routes = (app: FastifyInstance, services: Services) => Promise<void> | void;
@@ -28,6 +30,8 @@ export interface Feature extends SchemaPart {
   jobs?(services: Services): Job[];
   /** Kinds of consumers that read the log in order and resume where they left off. */
   followers?(services: Services): FollowerKind[];
+  /** Ends the feature's work for an account, in the transaction that closes it. It can return logs to record there. */
+  onAccountClosed?: (sql: Sql, accountId: number) => Promise<ServiceLog[] | void>;
   /** Registers metrics on `services.metrics`. Each job gets two metrics without this. */
   metrics?(services: Services): void;
   /**

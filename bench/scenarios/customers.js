@@ -1,6 +1,5 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { createRecorder } from '../../dist/src/client/package.js';
-import { interleavedMedians, report, throughput } from '../support/measure.js';
+import { idle, interleavedMedians, report, throughput } from '../support/measure.js';
 import { ADMIN_KEY } from '../support/programs.js';
 
 const CUSTOMERS = 10_000;
@@ -23,13 +22,6 @@ async function applicationKey(testbed) {
   const { id } = (await testbed.ask(ADMIN_KEY, create)).createAccount.account;
   const key = `mutation { createApiKey(input: {accountId: "${id}", name: "k", role: "admin"}) { secret } }`;
   return (await testbed.ask(ADMIN_KEY, key)).createApiKey.secret;
-}
-
-/** Waits until the server has finished its rollups and checkpoints, which must not run during the other side's time. */
-async function idle(server) {
-  for (let before; before === undefined || server.processorSeconds() - before > 0.2; await sleep(2000)) {
-    before = server.processorSeconds();
-  }
 }
 
 export async function customers(testbed, { rounds, duration }) {

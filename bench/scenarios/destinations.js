@@ -5,7 +5,7 @@ import path from 'node:path';
 import { json } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ACCOUNTS } from '../support/data.js';
-import { interleavedMedians, median, percentile, report, seconds, warmUp } from '../support/measure.js';
+import { idle, interleavedMedians, median, percentile, report, seconds, warmUp } from '../support/measure.js';
 import { command } from '../support/programs.js';
 import { recordingRate } from './writes.js';
 
@@ -83,6 +83,7 @@ async function runFollowers(testbed, count) {
     if (sum(/^auditgraph_followers\S* (.*)/gm) === count && sum(/^auditgraph_follower_lag\S* (.*)/gm) === 0) break;
   }
   await testbed.caughtUp();
+  await idle(testbed.server);
 }
 
 /** They all belong to the accounts that are recording, and their filters match none of those logs. */

@@ -1,4 +1,5 @@
 import { Agent, request } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 
 const agent = new Agent({ keepAlive: true });
 
@@ -45,6 +46,13 @@ export async function throughput(connections, duration, call) {
   };
   const elapsed = await seconds(() => Promise.all(Array.from({ length: connections }, loop)));
   return calls / elapsed;
+}
+
+/** Waits until the server has finished its background work, such as rollups, which must not run in another side's time. */
+export async function idle(server) {
+  for (let before; before === undefined || server.processorSeconds() - before > 0.2; await sleep(2000)) {
+    before = server.processorSeconds();
+  }
 }
 
 /** Runs each side for 20 seconds, because V8 keeps optimizing a request's code path for tens of thousands of calls. */

@@ -10,6 +10,8 @@ import type { ServiceLog } from '../recording/service-log.js';
 export interface AdminContext extends RecordingContext {
   /** Clears the caches that the features have declared. */
   forgetCaches: () => void;
+  /** Runs each feature's `onAccountClosed`, and returns their logs. */
+  closeInFeatures: (sql: Sql, accountId: number) => Promise<ServiceLog[]>;
   settings: Pick<Settings, 'publicUrl'>;
 }
 
@@ -42,12 +44,12 @@ export function changeLog(change: Omit<Change<unknown>, 'result'>): ServiceLog {
 export async function administer<Result>(
   context: AdminContext,
   accountId: number,
-  work: (sql: Sql) => Promise<Change<Result>>,
+  work: (sql: Sql) => Promise<Change<Result> & { furtherLogs?: ServiceLog[] }>,
 ): Promise<Result> {
   const { caller, origin, recorder } = context;
   const result = await recorder.change(accountId, async (sql) => {
     const change = await work(sql);
-    return { result: change.result, log: { caller, origin, ...changeLog(change) } };
+    return { result: change.result, log: [{ caller, origin, ...changeLog(change) }, ...(change.furtherLogs ?? [])] };
   });
   context.forgetCaches();
   context.loaders.forget();

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { Arg, Ctx, ID, Mutation, Resolver } from 'type-graphql';
 import { IsNull, MoreThan } from 'typeorm';
 import { ApiKey } from '../access/api-key.js';
@@ -40,11 +39,9 @@ export class ClosingMutations {
       await sql.rows(
         statements.update(Session, { accountId: id, expiresAt: MoreThan(closedAt) }, { expiresAt: closedAt }),
       );
-      // This stops its destinations and alert rules. The followers' own functions are in a higher layer.
-      const text = 'UPDATE followers SET paused = true, revision = $2 WHERE account_id = $1';
-      await sql.rows({ text, values: [id, randomUUID()] });
+      const furtherLogs = await context.closeInFeatures(sql, id);
       const changes = changesBetween(before, account, ['closedAt']);
-      return { result: { account }, action: 'account.close', resourceId: accountIdOf(id), changes };
+      return { result: { account }, action: 'account.close', resourceId: accountIdOf(id), changes, furtherLogs };
     });
   }
 }

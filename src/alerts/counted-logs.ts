@@ -14,7 +14,7 @@ const DAY_MS = 86_400_000;
 const SHORT_WINDOW_SECONDS = 3600;
 
 /** These follow from alerts, so a rule that counted them could keep itself or another rule firing for ever. */
-const CAUSED_BY_ALERTS = ['alert.fire', 'alert.resolve', SET_ASIDE_ACTION];
+const CAUSED_BY_ALERTS = ['alert.fire', 'alert.resolve', 'alert.cap', SET_ASIDE_ACTION];
 
 /** All the logs that a rule counts, at any time. */
 export function countedView(sql: Sql, rights: Rights, scope: Scope, condition: Condition): LogView {
@@ -34,6 +34,14 @@ export function addOccurredBound({ conditions }: LogView, side: 'from' | 'to', t
   conditions.add(condition);
   conditions.times.sql.push(condition);
   conditions.times[side] = time;
+}
+
+/** Narrows a view to the logs that were recorded since a time, which is recent, so the index on recordedAt is the fastest. */
+export function recordedSince(view: LogView, from: Instant): LogView {
+  const conditions = view.conditions.copy('since');
+  conditions.add(`log.recordedAt >= ${conditions.bind(from)}`);
+  conditions.lookup = { terms: [], conditions: [], hasPrefix: false };
+  return { ...view, conditions };
 }
 
 /** Narrows a view to the logs of one window, by recordedAt, or of one period, by occurredAt. */

@@ -13,15 +13,18 @@ import type { LogView } from '../logs/view.js';
 import { RANKED_BY } from '../stats/expressions.js';
 import { findStats, type StatsRequest, type StatsRow } from '../stats/query.js';
 import { toStats } from '../stats/rows.js';
+import type { Interval } from '../stats/types.js';
 import { parseDecimal } from '../values/decimal.js';
 import { addMilliseconds, type Instant } from '../values/time.js';
 import type { Span } from './alert.js';
-import { countedView, spanAt, within } from './counted-logs.js';
+import { countedView, recordedSince, spanAt, within } from './counted-logs.js';
 import type { AlertRule, Condition } from './rule.js';
 import type { NewAlert, Transition } from './transitions.js';
 
-/** A rule that is far behind gets this long for each batch, and then skips to the batch's last second. */
+/** A rule that is behind gets this long for each batch, and goes on with the next batch. */
 const CATCH_UP_MS = 1000;
+const CAPPED = 'of them have an alert.';
+const PERIOD_SECONDS: Partial<Record<Interval, number>> = { MINUTE: 60, HOUR: 3600 };
 
 export const wholeSecond = (time: Instant): Instant => `${time.slice(0, 19)}.000000Z`;
 const secondAfter = (time: Instant, seconds = 1): Instant => addMilliseconds(wholeSecond(time), 1000 * seconds);
@@ -31,6 +34,8 @@ const earliest = (...times: (Instant | null | undefined)[]): Instant | null =>
 /** The state of one rule. It changes ahead of the commit, so after a failure it must be loaded again. */
 export class Evaluator {
   private readonly open: Map<string, NewAlert>;
+  /** The seconds between evaluations. It grows while the rule cannot keep up, but to at most half its window or period. */
+  private stride = 1;
 
   constructor(
     private readonly sql: Sql,
@@ -46,21 +51,23 @@ export class Evaluator {
     const { rule } = this;
     const last = wholeSecond(until);
     // If the log clock has gone back, or logs have gone, the stored time says nothing about when the result can change.
-    if (gap || (rule.lastEvaluatedAt ?? '') > last) rule.nextEvaluationAt = last;
-    let arrivals = [...new Set(logs.map((log) => wholeSecond(log.recordedAt as Instant)))]
-      .map((it) => secondAfter(it))
-      .sort();
-    const transitions: Transition[] = [];
+    if ((rule.lastEvaluatedAt ?? '') > last) rule.nextEvaluationAt = last;
+    const arrival = logs[0] && secondAfter(logs[0].recordedAt as Instant);
+    rule.nextEvaluationAt = earliest(rule.nextEvaluationAt, arrival, gap && last);
+    const isDue = (): boolean => rule.nextEvaluationAt !== null && rule.nextEvaluationAt <= last;
+    if (!isDue()) return [];
+
+    const view = countedView(this.sql, this.rights, await scopeOf(this.sql, this.rights), rule);
     const deadline = performance.now() + catchUpMs;
-    let view: LogView | undefined;
-    for (let next; (next = earliest(rule.nextEvaluationAt, arrivals[0])) !== null && next <= last;) {
-      const isHurried = performance.now() > deadline || transitions.length > LIMITS.openAlertsPerRule;
-      const time = isHurried ? last : next;
-      view ??= countedView(this.sql, this.rights, await scopeOf(this.sql, this.rights), rule);
-      transitions.push(...(await this.evaluate(view, time)));
-      arrivals = arrivals.filter((it) => it > time);
-    }
-    rule.nextEvaluationAt = earliest(rule.nextEvaluationAt, arrivals[0]);
+    const transitions: Transition[] = [];
+    do {
+      const next = rule.nextEvaluationAt as Instant;
+      const stepped = secondAfter(next, this.stride - 1);
+      transitions.push(...(await this.evaluate(view, stepped < last ? stepped : last)));
+    } while (isDue() && performance.now() < deadline && transitions.length <= LIMITS.openAlertsPerRule);
+
+    const spanSeconds = rule.windowSeconds ?? PERIOD_SECONDS[rule.period ?? 'DAY'] ?? 86_400;
+    this.stride = Math.ceil(isDue() ? Math.min(this.stride * 2, spanSeconds / 2) : this.stride / 2);
     return transitions;
   }
 
@@ -87,14 +94,15 @@ export class Evaluator {
     for (const alert of started) open.set(alert.groupHash, alert);
 
     const count = isComplete ? formatCount(rows.length) : `Over ${formatCount(LIMITS.statsRows)}`;
-    rule.lastError = isCapped
-      ? `${count} groups meet this rule, and only ${LIMITS.openAlertsPerRule} of them have an alert.`
-      : null;
+    // Otherwise nobody would hear of the groups that get no alert.
+    const isNewlyCapped = isCapped && started.length === 0 && !rule.lastError?.endsWith(CAPPED);
+    rule.lastError = isCapped ? `${count} groups meet this rule, and only ${LIMITS.openAlertsPerRule} ${CAPPED}` : null;
     rule.lastEvaluatedAt = at;
-    rule.nextEvaluationAt = await this.nextChange(request.view, span);
+    rule.nextEvaluationAt = earliest(await this.nextChange(request.view, span), await this.nextArrival(counted, at));
     return [
       ...ended.map((alert): Transition => ({ action: 'alert.resolve', alert, at })),
       ...started.map((alert): Transition => ({ action: 'alert.fire', alert, at, isCapped })),
+      ...(isNewlyCapped ? [{ action: 'alert.cap', at } as const] : []),
     ];
   }
 
@@ -130,6 +138,12 @@ export class Evaluator {
       value: parseDecimal(row[request.rankedBy]),
       cause: { ...span, condition, group: this.groupOf(row), countedAt },
     }));
+  }
+
+  /** The end of the first second from this time on in which a log was recorded. */
+  private async nextArrival(counted: LogView, from: Instant): Promise<Instant | null> {
+    const [next] = await findLogs(this.sql, recordedSince(counted, from), STREAM_ORDER, { limit: 1 }, []);
+    return next ? secondAfter(next.recordedAt as Instant) : null;
   }
 
   /** When the result can next change without a new log. Most rules then need no evaluation at all while they are quiet. */

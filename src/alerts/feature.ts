@@ -7,6 +7,7 @@ import { ruleFollowers } from './follower.js';
 import { AlertRuleMutations } from './mutations.js';
 import { AccountAlertRulesResolver, AlertResolver, AlertRuleResolver } from './resolver.js';
 import { AlertRule, findRule, RULE_ID } from './rule.js';
+import { disableRules } from './transitions.js';
 
 /** Watches thresholds, silence and budgets, and records the start and the end of each alert in the log. */
 export const alerts: Feature = {
@@ -32,5 +33,6 @@ export const alerts: Feature = {
     },
   ],
   followers: (services) => [ruleFollowers(services)],
+  onAccountClosed: disableRules,
   jobs: (services) => [alertExpiryJob(services)],
 };

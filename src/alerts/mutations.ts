@@ -19,15 +19,13 @@ import { checkedName } from '../graphql/inputs.js';
 import { kindsFor, permissionFor } from '../logs/view.js';
 import type { ServiceLog } from '../recording/service-log.js';
 import { addMilliseconds, type Instant } from '../values/time.js';
-import { findOpenAlerts } from './alert.js';
 import { wholeSecond } from './evaluator.js';
 import { AlertRuleInput, checkedCondition } from './input.js';
 import { AlertRule, type Condition, findRule, followerIdOf, MEASURED, RULE_ID, ruleIdOf } from './rule.js';
-import { storeTransitions, type Transition } from './transitions.js';
+import { resolveAll } from './transitions.js';
 
 export type RuleValues = Condition &
   Pick<AlertRule, 'accountId' | 'name' | 'enabled' | 'permissions' | 'destinationIds'>;
-type Reason = Extract<Transition, { action: 'alert.resolve' }>['reason'];
 
 @PlainType('The result of a change to an alert rule.')
 class AlertRulePayload {
@@ -65,15 +63,6 @@ export async function insertRule(sql: Sql, values: RuleValues): Promise<{ rule: 
     statements.update(AlertRule, { accountId, id }, { nextEvaluationAt: await nextSecond(sql) }),
   );
   return { rule, log: ruleLog('alert_rule.create', undefined, rule) };
-}
-
-async function resolveAll(sql: Sql, rule: AlertRule, reason: Reason): Promise<ServiceLog[]> {
-  const [alerts, at] = [await findOpenAlerts(sql, rule), await readDatabaseTime(sql)];
-  return storeTransitions(
-    sql,
-    rule,
-    alerts.map((alert) => ({ action: 'alert.resolve', alert, at, reason })),
-  );
 }
 
 async function demandRule(sql: Sql, text: string): Promise<AlertRule> {
@@ -144,6 +133,9 @@ export class AlertRuleMutations {
       const destinationIds = input.destinationIds
         ? await routeAlertsTo(sql, account.id, 'input.destinationIds', input.destinationIds)
         : before.destinationIds;
+      // An editor who may read more does not make the rule count more, unless it chooses the logs anew.
+      const isCovered = before.permissions.every((it) => values.permissions.includes(it));
+      if (isCovered && isDeepStrictEqual(before.filter, values.filter)) values.permissions = before.permissions;
       const isSame = [...MEASURED, 'permissions' as const].every((name) =>
         isDeepStrictEqual(before[name], values[name]),
       );

@@ -89,6 +89,12 @@ export class FairShare {
     }
   }
 
+  /** Whether work for this requester would start at once. */
+  hasRoomFor({ accountId }: Requester): boolean {
+    const share = this.shares.get(accountId);
+    return share ? share.queues.size === 0 && this.mayAcquire(share) : this.free > 0;
+  }
+
   /** Rejects every statement that has waited this long, so that they do not time out one by one in the same outage. */
   refuseWaiting(error: Error, waitedMs: number): void {
     const before = performance.now() - waitedMs;

@@ -1,6 +1,8 @@
 // Checks what a caller has entered for a destination. No error here quotes the URL or a credential.
 import { createSecureContext } from 'node:tls';
 import { type Caller, demand, forbidden, may } from '../directory/caller.js';
+import type { Permission } from '../directory/role.js';
+import { readPermissionsOf } from '../followers/followed-logs.js';
 import { badInput } from '../graphql/errors.js';
 import type { Maybe } from '../graphql/fields.js';
 import type { Destination, DestinationType } from './destination.js';
@@ -95,4 +97,22 @@ export function checkContent(caller: Caller, { type, format, includePayloads, in
   if (type !== 'SLACK') return;
   if (includeCheckpoints) throw badInput('input.includeCheckpoints', 'Slack cannot keep a checkpoint intact');
   if (format !== 'NATIVE') throw badInput('input.format', 'Slack gets a line of text, and so has no format');
+}
+
+/**
+ * The permissions with which a destination reads after an edit. Only choosing its logs anew changes them. So an edit never
+ * makes it skip logs unasked, and never gives the editor a way to logs that it may not read.
+ */
+export function permissionsAfter(
+  caller: Caller,
+  before: Destination,
+  { filter, includePayloads }: { filter?: unknown; includePayloads?: Maybe<boolean> },
+): string[] {
+  const kept = before.permissions.filter((it) => it !== 'payloads:read') as Permission[];
+  const needed =
+    filter === undefined ? kept : kept.filter((it) => it === 'internal_audit:read' && before.receivesAlerts);
+  for (const permission of needed) demand(caller, 'Changing this destination', permission);
+  const held = readPermissionsOf(caller);
+  if (filter !== undefined) return held;
+  return held.filter((it) => before.permissions.includes(it) || (it === 'payloads:read' && includePayloads));
 }

@@ -11,13 +11,17 @@ export interface Refusal {
 }
 
 /**
- * What the receiver has answered so far to the requests of a batch, by their IDs and sizes: the number of events that it
- * dropped, or its objection. A retry goes on from there, so a receiver that takes few requests at a time still gets all.
+ * What the receiver has answered so far to the requests of a batch: the number of events that it dropped, or its objection.
+ * A retry goes on from there, so a receiver that takes few requests at a time still gets all.
  */
-export type Answers = Map<string, number | DeliveryFailure>;
+export type Answers = Map<string, Answer>;
+type Answer = number | DeliveryFailure;
 
-/** After this many refusals in a row, the receiver must show that it accepts anything at all. */
-const MAX_UNCONFIRMED = 3;
+/** A refusal can be one node's passing fault. So an event is sent twice before the test event, and twice after it. */
+const FURTHER_TRIES = ['again', 'after the test', 'last'];
+
+const isObjection = (error: unknown): error is DeliveryFailure =>
+  error instanceof DeliveryFailure && (error.kind === 'content' || error.kind === 'size');
 
 function* requestsOf(items: readonly Item[], { eventsPerRequest, bytesPerRequest }: Limits): Generator<Item[]> {
   let [request, bytes] = [[] as Item[], 0];
@@ -36,10 +40,6 @@ function* requestsOf(items: readonly Item[], { eventsPerRequest, bytesPerRequest
 export class Delivery {
   deliveredCount = 0;
   readonly refusals: Refusal[] = [];
-  /** The refusals since the receiver last accepted something. */
-  private unconfirmed = 0;
-  /** The objections since then. A retry does not rely on them, because the receiver may have been mended meanwhile. */
-  private readonly doubtful: Answers = new Map();
 
   constructor(
     private readonly sender: Sender,
@@ -51,13 +51,12 @@ export class Delivery {
   async run(events: readonly LogEvent[]): Promise<this> {
     const items = events.flatMap((event) => this.sender.itemOf(event) ?? []);
     for (const request of requestsOf(items, this.sender.limits)) await this.deliver(request);
-    if (this.unconfirmed > 0) await this.confirmRefusals();
     return this;
   }
 
   /** Halves a refused request until the events at fault are found. One that is too large is halved in size instead. */
   private async deliver(items: readonly Item[]): Promise<void> {
-    const answer = await this.answerTo(items);
+    let answer = await this.answerTo(items, 'first');
     if (typeof answer === 'number') return this.noteAccepted(items, answer);
     if (items.length > 1) {
       const half = Math.ceil(items.length / 2);
@@ -67,43 +66,46 @@ export class Delivery {
     const [{ event, bytes }] = items as [Item];
     const smaller = answer.kind === 'size' ? this.sender.itemOf(event, bytes / 2) : undefined;
     if (smaller && smaller.bytes < bytes) return this.deliver([smaller]);
+    for (const attempt of FURTHER_TRIES) {
+      if (attempt === 'after the test') await this.demandWorkingReceiver(items);
+      answer = await this.answerTo(items, attempt);
+      if (typeof answer === 'number') return this.noteAccepted(items, answer);
+    }
     this.refusals.push({ events: [event], count: 1, cause: answer.message });
-    if (this.doubtful.size > 0 && ++this.unconfirmed >= MAX_UNCONFIRMED) await this.confirmRefusals();
   }
 
   private async noteAccepted(items: readonly Item[], dropped: number): Promise<void> {
+    if (dropped === items.length) await this.demandWorkingReceiver(items);
     this.deliveredCount += items.length - dropped;
     const cause = 'The receiver rejected a part of a request.';
     if (dropped > 0) this.refusals.push({ events: items.map(({ event }) => event), count: dropped, cause });
-    if (dropped === items.length && this.doubtful.size > 0) await this.confirmRefusals();
   }
 
   /**
-   * A receiver that is set up wrongly may refuse everything, and every log would then be set aside. So a refusal stands
-   * only if the receiver accepts something after it, if need be a test event.
+   * A receiver that is set up wrongly may refuse everything, and every log would then be set aside. So it must accept a
+   * test event. If it does not, what it has said about these items is forgotten, and the batch is tried again.
    */
-  private async confirmRefusals(): Promise<void> {
-    await this.sender.sendTest(this.signal);
-    this.confirm();
-  }
-
-  private confirm(): void {
-    for (const [key, answer] of this.doubtful) this.answers.set(key, answer);
-    this.doubtful.clear();
-    this.unconfirmed = 0;
-  }
-
-  private async answerTo(items: readonly Item[]): Promise<number | DeliveryFailure> {
-    const key = `${this.sender.idOf(items)} ${items.length === 1 ? items[0]?.bytes : ''}`;
-    const known = this.answers.get(key);
-    if (known !== undefined) return known;
-    const answer = await this.sender.send(items, this.signal).catch((error: unknown) => {
-      if (error instanceof DeliveryFailure && (error.kind === 'content' || error.kind === 'size')) return error;
+  private async demandWorkingReceiver(items: readonly Item[]): Promise<void> {
+    const id = this.sender.idOf(items);
+    if (this.answers.has(`${id} test`)) return;
+    try {
+      await this.sender.sendTest(this.signal);
+      this.answers.set(`${id} test`, 0);
+    } catch (error) {
+      if (isObjection(error)) for (const key of this.answers.keys()) if (key.startsWith(id)) this.answers.delete(key);
       throw error;
-    });
-    // An objection to several events only leads to smaller requests, so it is safe to rely on.
-    (typeof answer !== 'number' && items.length > 1 ? this.answers : this.doubtful).set(key, answer);
-    if (typeof answer === 'number' && answer < items.length) this.confirm();
+    }
+  }
+
+  private async answerTo(items: readonly Item[], attempt: string): Promise<Answer> {
+    const key = `${this.sender.idOf(items)} ${items.length === 1 ? items[0]?.bytes : ''} ${attempt}`;
+    const answer =
+      this.answers.get(key) ??
+      (await this.sender.send(items, this.signal).catch((error: unknown) => {
+        if (isObjection(error)) return error;
+        throw error;
+      }));
+    this.answers.set(key, answer);
     return answer;
   }
 }

@@ -52,7 +52,7 @@ export class Destination {
   @NotNull('boolean') @Required(() => Boolean, 'Whether signed checkpoints are sent too.') includeCheckpoints!: boolean;
 
   @NotNull('text[]')
-  @Required(() => [String], 'The permissions with which it reads. They are at most those of its last editor.')
+  @Required(() => [String], 'The permissions with which it reads. They are those of whoever last chose its filter.')
   permissions!: string[];
 
   /** Whether an alert rule has ever named it. */
@@ -96,7 +96,7 @@ export class Destination {
   @Optional(() => DateTimeScalar, 'When it last found that retention had removed logs which it had not reached.')
   lastGapAt!: Instant | null;
 
-  /** Whether the last batch had a gap too. One gap can span many batches, and is logged once. */
+  /** Whether the next batch has a gap that is already known. One gap can span many batches, and is logged once. */
   @NotNull('boolean') isInGap!: boolean;
 }
 

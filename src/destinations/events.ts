@@ -11,8 +11,11 @@ function serviceEvent(id: string, accountId: number, action: string, metadata: J
   return { id, accountId: accountIdOf(accountId), ...fields, occurredAt: time, recordedAt: time, metadata };
 }
 
+/** It has the fields that every log has, because a receiver may check for them. No log has its sequence. */
 export function testEvent(accountId: number): LogEvent {
-  return serviceEvent(`test-${crypto.randomUUID()}`, accountId, 'destination.test', { test: true });
+  const event = serviceEvent(`test-${crypto.randomUUID()}`, accountId, 'destination.test', { test: true });
+  const hashes = { personalSalt: '0'.repeat(32), leafHash: '0'.repeat(64) };
+  return { ...event, actorAccountId: event.accountId, sequence: -1, payloadsExpired: false, ...hashes };
 }
 
 export function checkpointEvent(accountId: number, size: number, note: string): LogEvent {

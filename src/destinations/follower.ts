@@ -74,9 +74,10 @@ export function destinationFollowers({ get, openPool, settings }: Services): Fol
       ...followed,
       columns: HASHED_COLUMNS,
       batchSize: sender.limits.eventsPerRequest,
+      readsPayloads: includePayloads,
       repeatsBatches: true,
       restMs: () => (RECEIVERS[type].restIntervals ?? 0) * settings.pollIntervalMs,
-      wakeAt: () => checkpointsAt,
+      wakeAt: () => (destination.failingSince === null ? checkpointsAt : ''),
       deliver,
     };
   }

@@ -1,8 +1,11 @@
 // What a destination's row and the account's log say about its deliveries.
 import type { Sql } from '../database/database.js';
 import type { Values } from '../database/statements.js';
+import { scopeOf } from '../directory/caller.js';
+import { rightsOf } from '../followers/followed-logs.js';
 import type { DatabaseWork, FollowerBatch } from '../followers/follower.js';
 import { changeFollower } from '../followers/store.js';
+import { type Position, positionAt, wasPurged } from '../live/position.js';
 import type { ServiceLog } from '../recording/service-log.js';
 import { type Instant, millisecondsBetween, now } from '../values/time.js';
 import type { Delivery } from './delivery.js';
@@ -65,6 +68,17 @@ function setAsideLogs(destination: Destination, { refusals }: Delivery): Service
 
 export const setAsideCountOf = ({ refusals }: Delivery): number => refusals.reduce((sum, { count }) => sum + count, 0);
 
+/** Starting before the oldest log that is kept is no loss, unless retention has overtaken the `present` position too. */
+export async function isExpectedGap(
+  sql: Sql,
+  destination: Destination,
+  since: Instant,
+  present?: Position,
+): Promise<boolean> {
+  const scope = await scopeOf(sql, await rightsOf(sql, destination));
+  return (await wasPurged(sql, scope, positionAt(since))) && !(present && (await wasPurged(sql, scope, present)));
+}
+
 /** `hasAnswered` says whether the receiver was called at all, which a batch without events does not need. */
 export function afterBatch(
   destination: Destination,
@@ -74,7 +88,8 @@ export function afterBatch(
 ): HealthChange {
   const { failingSince, isFailureLogged, isInGap, deliveredCount, setAsideCount } = destination;
   const { values, logs }: HealthChange = { values: {}, logs: setAsideLogs(destination, delivery) };
-  if (hasAnswered) {
+  // A failure also ends when nothing waits any more, such as one that a missing key had caused.
+  if (hasAnswered || failingSince !== null) {
     Object.assign(values, { nextAttemptAt: null, failingSince: null, isFailureLogged: false });
     values.lastError = delivery.refusals[0]?.cause ?? null;
     values.deliveredCount = deliveredCount + delivery.deliveredCount;
@@ -83,7 +98,7 @@ export function afterBatch(
     if (isFailureLogged) logs.push(deliveryLog(destination, 'destination.recover', { failingSince }));
   }
   const hasGap = batch.gap === 'purged';
-  if (hasGap !== isInGap) values.isInGap = hasGap;
+  if (Boolean(batch.gapGoesOn) !== isInGap) values.isInGap = !isInGap;
   if (hasGap && !isInGap) {
     values.lastGapAt = now();
     const metadata = { resumedAt: batch.logs[0]?.recordedAt ?? batch.until };

@@ -8,17 +8,24 @@ import { totalOf } from '../database/statements.js';
 import { demandOpen, demandStillOpen } from '../directory/accounts.js';
 import { Needs } from '../directory/permissions.js';
 import type { Context } from '../execution/context.js';
-import { checkedFilter, readPermissionsOf, rightsOf } from '../followers/followed-logs.js';
-import { changeFollower, createFollower, deleteFollower, findFollower, type FollowerRow } from '../followers/store.js';
+import { checkedFilter, readPermissionsOf } from '../followers/followed-logs.js';
+import {
+  changeFollower,
+  createFollower,
+  deleteFollower,
+  findFollower,
+  type FollowerRow,
+  placeOf,
+} from '../followers/store.js';
 import { ApiError, badInput, limitExceeded } from '../graphql/errors.js';
 import { Optional, PlainType, Required } from '../graphql/fields.js';
 import { checkedName } from '../graphql/inputs.js';
-import { kindsFor } from '../logs/view.js';
 import { startOf } from '../values/time.js';
 import { forgetSentCheckpoints } from './checkpoints.js';
-import { checkContent, checkedConnection, rotated } from './checks.js';
+import { checkContent, checkedConnection, permissionsAfter, rotated } from './checks.js';
 import { Destination, DESTINATION_ID, destinationIdOf, findDestination, followerIdOf } from './destination.js';
 import { DeliveryFailure } from './failure.js';
+import { isExpectedGap } from './health.js';
 import { CreateDestinationInput, UpdateDestinationInput } from './inputs.js';
 import { RECEIVERS, shownUrlOf } from './receivers/index.js';
 import { Sender } from './sender.js';
@@ -110,7 +117,11 @@ export class DestinationMutations {
       const blank = { url: '', secrets: Buffer.alloc(0) };
       const row = await onlyRow(sql, statements.insert(Destination, { ...values, ...blank }));
       const sealed = secretColumns(deliveries.vault, row, { ...connection, signing });
-      const result = await onlyRow(sql, statements.update(Destination, { accountId, id: row.id }, sealed));
+      const isInGap = input.from != null && (await isExpectedGap(sql, row, startOf(input.from)));
+      const result = await onlyRow(
+        sql,
+        statements.update(Destination, { accountId, id: row.id }, { ...sealed, isInGap }),
+      );
       await createFollower(sql, followerIdOf(result), input.from ? { since: startOf(input.from) } : 'now');
       const changes = changesBetween(undefined, { ...result, from: input.from }, [...AUDITED, 'from']);
       return { result, action: 'destination.create', resourceId: destinationIdOf(result), changes };
@@ -121,7 +132,7 @@ export class DestinationMutations {
 
   @Mutation(() => DestinationPayload, {
     description:
-      'Changes a destination. From then on it sends at most what the caller may read. Needs log_streams:manage.',
+      'Changes a destination. Unless it is only paused or resumed, the caller must be able to read all that it sends. Needs log_streams:manage.',
   })
   @Needs('log_streams:manage')
   async updateDestination(
@@ -148,17 +159,17 @@ export class DestinationMutations {
       if (!before.secrets.equals(seen.secrets)) {
         throw new ApiError('UNAVAILABLE', 'Someone else has just changed this destination. Try again.');
       }
-      // Only choosing the logs anew can widen what it reads. An admin who merely pauses it must not do so.
-      const isChosenAnew = input.filter !== undefined || input.includePayloads === true;
+      const isOnlyPause = Object.entries(input).every(
+        ([name, it]) => name === 'id' || name === 'paused' || it === undefined,
+      );
       const values = {
         name: input.name == null ? before.name : checkedName('input.name', input.name),
         filter: input.filter === undefined ? before.filter : checkedFilter(caller, 'input.filter', input.filter),
-        permissions: readPermissionsOf(caller).filter((it) => isChosenAnew || before.permissions.includes(it)),
+        permissions: isOnlyPause ? before.permissions : permissionsAfter(caller, before, input),
         includePayloads: input.includePayloads ?? before.includePayloads,
         includeCheckpoints: input.includeCheckpoints ?? before.includeCheckpoints,
       };
-      checkContent(caller, { ...before, ...values });
-      kindsFor(await rightsOf(sql, { accountId, ...values }), values.filter?.kinds);
+      if (!isOnlyPause) checkContent(caller, { ...before, ...values });
 
       const follower = (await findFollower(sql, followerIdOf(before))) as FollowerRow;
       const since = input.replayFrom ? startOf(input.replayFrom) : undefined;
@@ -168,7 +179,8 @@ export class DestinationMutations {
       if (since) await forgetSentCheckpoints(sql, before);
       const more = {
         ...(connection && secretColumns(vault, before, { ...connection, signing })),
-        ...(since && { series: randomUUID(), isInGap: false }),
+        ...(since && { series: randomUUID() }),
+        ...(moveTo && { isInGap: await isExpectedGap(sql, before, moveTo.since, placeOf(follower).position) }),
         nextAttemptAt: null,
       };
       const result = await onlyRow(sql, sql.statements.update(Destination, { accountId, id }, { ...values, ...more }));

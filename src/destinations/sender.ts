@@ -84,7 +84,7 @@ export class Sender {
   /** Sends one made-up event. Throws a DeliveryFailure unless the receiver keeps it. */
   async sendTest(signal?: AbortSignal): Promise<void> {
     const dropped = await this.send([this.itemOf(testEvent(this.destination.accountId)) as Item], signal);
-    if (dropped > 0) throw new DeliveryFailure('The receiver rejected the event.');
+    if (dropped > 0) throw new DeliveryFailure('The receiver rejected the event.', 'content');
   }
 
   private encode(event: LogEvent, version: LogEvent): Item | undefined {

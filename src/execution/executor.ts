@@ -142,7 +142,8 @@ export class Executor {
     let actors: Promise<ActorKey[] | undefined> | undefined;
     const boundActors = (): Promise<ActorKey[] | undefined> => (actors ??= findBoundActors(reads, caller, scope));
     const own = { scope, boundActors, sql: new BatchedSql(reads), loaders, trail: new ReadTrail() };
-    const shared = { accounts, recorder, streams, steps, get, forgetCaches, countLogs, settings };
+    const { closeInFeatures } = this.services;
+    const shared = { accounts, recorder, streams, steps, get, forgetCaches, closeInFeatures, countLogs, settings };
     return { ...admission, ...own, ...shared, analytics };
   }
 

@@ -1,11 +1,11 @@
 import type { GraphQLSchema } from 'graphql';
 import type { Logger } from 'pino';
 import type { Authenticator } from '../access/authenticator.js';
+import type { AdminContext } from '../admin/change.js';
 import type { Settings } from '../config/settings.js';
 import type { Database, PoolOptions, Sql } from '../database/database.js';
 import type { Accounts } from '../directory/accounts.js';
 import type { Streams } from '../live/streams.js';
-import type { LogsContext } from '../logs/context.js';
 import type { BackgroundSteps } from '../migrator/background-steps.js';
 import type { FailedLogins } from '../recording/failed-logins.js';
 import type { Recorder } from '../recording/recorder.js';
@@ -40,7 +40,7 @@ export interface Storage {
 }
 
 /** The long-lived parts of one instance. */
-export interface Services extends Storage, Pick<LogsContext, 'countLogs'> {
+export interface Services extends Storage, Pick<AdminContext, 'countLogs' | 'closeInFeatures'> {
   settings: Settings;
   logger: Logger;
   metrics: Metrics;

@@ -26,7 +26,9 @@ export async function rightsOf(sql: Sql, owner: { accountId: number; permissions
 /** Checks that a filter is valid and names only what the caller may read, and returns it as it is stored. */
 export function checkedFilter(caller: Rights, field: string, filter: Maybe<LogFilter>): LogFilter | null {
   viewOf(caller, [], filter);
-  return filter ? (inField(field, () => cleanJson(filter)) as LogFilter) : null;
+  // Fields that select nothing are dropped, so that equal filters are stored alike.
+  const fields = Object.entries(filter ?? {}).filter(([, it]) => it != null && !(Array.isArray(it) && it.length === 0));
+  return fields.length > 0 ? (inField(field, () => cleanJson(Object.fromEntries(fields))) as LogFilter) : null;
 }
 
 export function followedView(sql: Sql, { rights, filter, orFilter }: FollowedLogs, scope: Scope): LogView {

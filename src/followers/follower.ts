@@ -57,6 +57,8 @@ export interface FollowedLogs {
 export interface Follower extends FollowedLogs {
   /** The columns that the handlers read. The account, the sequence and recordedAt are always there. */
   columns: readonly Column[];
+  /** Set if the handlers fetch the logs' payloads, which then count towards the memory of a batch. */
+  readsPayloads?: boolean;
   /** The most logs in one batch. If it is left out, it is 500. A batch also ends at about 1 MiB. */
   batchSize?: number;
   /** If this is true, a batch that comes again has the same logs as before, even on another instance. It costs a write. */
@@ -94,4 +96,6 @@ export interface FollowerBatch {
    * follower has gone back to be sure of missing nothing, and gets some logs a second time.
    */
   gap?: 'purged' | 'rewound';
+  /** Set if the purged logs reach beyond this batch, so that the next batch has the same gap. */
+  gapGoesOn?: boolean;
 }

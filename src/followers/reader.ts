@@ -52,7 +52,8 @@ export class BatchReader {
     const handled = last ? { ...from, position: STREAM_ORDER.positionOf(last) as Position } : from;
     const searched = { ...from, position: positionAt(end < poll.idleUntil ? end : poll.idleUntil) };
     const place = isComplete ? later(handled, searched) : next;
-    const batch = { logs: rows, until: place.position.value, gap } as const;
+    const gapGoesOn = gap && (await wasPurged(this.sql, scope, place.position));
+    const batch = { logs: rows, until: place.position.value, gap, gapGoesOn } as const;
     return { batch, next: place, isCaughtUp: isComplete && end === poll.settled };
   }
 }

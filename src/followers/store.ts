@@ -88,6 +88,10 @@ export async function changeFollower(
   await sql.rows(sql.statements.update(FollowerRow, idOf(id), { ...place, paused, revision: randomUUID() }));
 }
 
+export async function pauseFollowers(sql: Sql, accountId: number): Promise<void> {
+  await sql.rows(sql.statements.update(FollowerRow, { accountId }, { paused: true, revision: randomUUID() }));
+}
+
 export async function deleteFollower(sql: Sql, id: FollowerId): Promise<void> {
   await sql.rows(sql.statements.delete(FollowerRow, idOf(id)));
 }

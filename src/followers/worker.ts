@@ -6,7 +6,7 @@ import type { Values } from '../database/statements.js';
 import type { Recorder } from '../recording/recorder.js';
 import type { FailureLog } from '../telemetry/failure-log.js';
 import { addMilliseconds, type Instant, millisecondsBetween, now } from '../values/time.js';
-import { type BatchSlots, isSmall } from './batch-slots.js';
+import type { BatchSlots } from './batch-slots.js';
 import { Cursor } from './cursor.js';
 import {
   type DatabaseWork,
@@ -192,18 +192,15 @@ export class Worker {
   private async takeBatch(follower: Follower, cursor: Cursor, poll: Poll): Promise<boolean> {
     this.hasNews = false;
     this.waitingSince ??= cursor.place.position.value;
-    let handling: Promise<void> | undefined;
-    const isSlow = this.wasSlow || this.failures > 0;
-    const reading = await this.services.batchSlots.run(this.requester, isSlow, async () => {
-      const read = await this.batchReader.read(follower, cursor.place, poll, cursor.pendingLogs);
-      if (!read?.isCaughtUp) this.hasNews = true;
-      handling = read && this.handle(follower, cursor, read);
-      // A small batch gives its slot back before it is handled. Its failure is thrown below.
-      const ended = handling?.catch(() => {});
-      if (read && !isSmall(read.batch)) await ended;
-      return read;
+    const reading = await this.services.batchSlots.run({
+      requester: this.requester,
+      isSlow: this.wasSlow || this.failures > 0,
+      readsPayloads: follower.readsPayloads ?? false,
+      size: cursor.pendingLogs,
+      read: (size) => this.batchReader.read(follower, cursor.place, poll, size),
+      handle: (read) => this.handle(follower, cursor, read),
     });
-    await handling;
+    if (!reading?.isCaughtUp) this.hasNews = true;
     if (!reading) return true;
 
     cursor.place = reading.next;

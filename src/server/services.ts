@@ -18,7 +18,7 @@ import { createLogger } from '../telemetry/logger.js';
 import { Metrics } from '../telemetry/metrics.js';
 import { schema } from './schema.js';
 
-type SharedServices = Omit<Services, 'schema' | 'stopping' | 'get' | 'forgetCaches'>;
+type SharedServices = Omit<Services, 'schema' | 'stopping' | 'get' | 'forgetCaches' | 'closeInFeatures'>;
 
 const CREDENTIAL_POOL = { size: 2, statementMs: 5000, timeoutIsOutage: true };
 
@@ -71,6 +71,11 @@ export async function withFeatures(
     get<Value>(service: Service<Value>): Value {
       if (values.has(service)) return values.get(service) as Value;
       throw new Error(`The service "${service.name}" must be listed in a feature's services, before its first use.`);
+    },
+    async closeInFeatures(sql, accountId) {
+      const logs = [];
+      for (const { onAccountClosed } of features) logs.push(...((await onAccountClosed?.(sql, accountId)) ?? []));
+      return logs;
     },
     forgetCaches: () => caches.forEach((cache) => cache.forget()),
   };

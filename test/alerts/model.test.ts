@@ -101,7 +101,10 @@ async function store(logs) {
     },
     ...{ systemEvent: false, hasHttp: false, hasAi: true, payloadBytes: 0, personalSalt: '\\x00', leafHash: '\\x00' },
   }));
-  await sql.rows({ text: sql.statements.insertFromJson(LogRow, '$1'), values: [JSON.stringify(rows.map((row) => ({ ...row, ...lookupsOf(row) })))] });
+  await sql.rows({
+    text: sql.statements.insertFromJson(LogRow, '$1'),
+    values: [JSON.stringify(rows.map((row) => ({ ...row, ...lookupsOf(row) })))],
+  });
   return { account: { id: accountId, kind: 'TENANT' }, permissions: new Set(['logs:read']) };
 }
 
@@ -123,12 +126,16 @@ async function evaluate(rights, rule, logs, cuts) {
   let from = 0;
   for (const until of [...new Set(cuts)].sort((a, b) => a - b)) {
     const batch = logs.filter(({ time, action }) => action !== 'ignored' && time >= from && time < until);
-    const evaluator = new Evaluator(sql, rule, rights, await findOpenAlerts(sql, rule));
-    const transitions = await evaluator.advance(
-      { logs: batch.map(({ time }) => ({ recordedAt: at(time) })), until: at(until) },
-      Infinity,
-    );
-    for (const { action, occurredAt, payload, metadata } of await storeTransitions(sql, rule, transitions)) {
+    const stored = [];
+    let arrivals = batch.map(({ time }) => at(time)).sort();
+    do {
+      const evaluator = new Evaluator(sql, rule, rights, await findOpenAlerts(sql, rule));
+      // Every other batch is always out of time, so the rule must go on in empty batches.
+      const given = { logs: arrivals.map((recordedAt) => ({ recordedAt })), until: at(until) };
+      stored.push(...(await storeTransitions(sql, rule, await evaluator.advance(given, until % 0.5 ? 0 : Infinity))));
+      arrivals = [];
+    } while (rule.nextEvaluationAt && rule.nextEvaluationAt <= at(until));
+    for (const { action, occurredAt, payload, metadata } of stored) {
       lines.push(
         line(secondsOf(occurredAt), action, payload?.keys ?? [], action === 'alert.fire' ? metadata.value : undefined),
       );
@@ -171,6 +178,27 @@ test('alerts fire and resolve at the seconds that the model gives, however the l
     numRuns: 80,
   });
   expect(transitions).toBeGreaterThan(300);
+});
+
+test('a rule that is always out of time takes longer steps, and still finds a burst in an outage', async () => {
+  const burst = [70, 70.5, 71, 71.5].map((time) => ({ time, action: 'a', outcome: 'SUCCESS' }));
+  const steady = Array.from({ length: 140 }, (_, time) => ({ time, action: 'a', outcome: 'SUCCESS' }));
+  const rights = await store([...steady, ...burst]);
+  const rule = ruleOf(rights, {
+    groupBy: [],
+    measure: 'COUNT',
+    comparison: 'ABOVE',
+    threshold: '13',
+    windowSeconds: 10,
+  });
+  const evaluator = new Evaluator(sql, rule, rights, []);
+  const actions = [];
+  let batches = 0;
+  for (; rule.nextEvaluationAt; batches++) {
+    actions.push(...(await evaluator.advance({ logs: [], until: at(SECONDS) }, 0)).map(({ action }) => action));
+  }
+  expect(actions).toEqual(['alert.fire', 'alert.resolve']);
+  expect(batches).toBeLessThan(35);
 });
 
 test('a budget resolves when its period ends in its own time zone, and fires again in the next', async () => {

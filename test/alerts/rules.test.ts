@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from '@jest/globals';
 import { removeExpiredAlerts } from '../../src/alerts/expiry.js';
 import { addMilliseconds, now } from '../../src/values/time.js';
-import { withPermissions } from '../customers/support.js';
+import { CLOSE, withPermissions } from '../customers/support.js';
 import { destination, named, QUICK, receiver } from '../destinations/support.js';
 import { eventually, FULL_LOG } from '../evidence/support.js';
 import { metric } from '../support/metrics.js';
@@ -147,6 +147,31 @@ test('the logs behind an alert are found for every dimension, with a value and w
   );
   expect(alerts.filter(({ value, logs }) => Number(value) !== logs.totalCount)).toEqual([]);
   expect(alerts.length).toBeGreaterThan(dimensions.length * 1.5);
+});
+
+test('a rule that has all the alerts that it may says so when another group meets it', async () => {
+  const api = await server.admin.account();
+  const full = await rule(api, { groupBy: ['ACTION'] });
+  await api.record(named(...Array.from({ length: 100 }, (_, n) => `a${n}`)));
+  await fired(api, 100);
+  for (const action of ['more', 'still more']) await api.record(named(action)).then(() => full.evaluated());
+  expect(await api.logs({ actions: ['alert.cap'] })).toMatchObject([{ resourceId: full.id }]);
+});
+
+test("an admin's renaming keeps a rule's alerts open, and closing the account resolves them", async () => {
+  const api = await server.admin.account();
+  const limited = await withPermissions(api, ['log_alerts:manage', 'logs:read']);
+  const { id } = await rule(limited, { filter: null });
+  await api.record(named('a'));
+  await fired(limited, 1);
+  const update =
+    'mutation ($id: ID!, $input: AlertRuleInput!) { updateAlertRule(id: $id, input: $input) { __typename } }';
+  await api.query(update, { id, input: { ...DEFAULTS, name: 'Renamed', filter: { actions: [] } } });
+  expect(await alertsOf(limited)).toMatchObject([{ rule: { name: 'Renamed' }, resolvedAt: null }]);
+
+  await server.admin.query(CLOSE, { id: api.accountId });
+  const history = await server.admin.logs({ accountIds: [api.accountId], events: ['alert'] });
+  expect(history).toMatchObject([{ action: 'alert.fire' }, { metadata: { reason: 'rule_disabled' } }]);
 });
 
 test('a rule that thousands of groups meet is capped, takes the worst, and says so', async () => {

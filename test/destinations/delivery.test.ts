@@ -129,10 +129,35 @@ test('a log that the receiver refuses is set aside and reported, and blocks no o
   const { api, target, hook } = await setUp((call) => (has(call, 'poison') ? 400 : 200));
   const { results } = await api.record(named('poison', 'a', 'b', 'poison', 'c'));
   expect(await hook.until((it) => it.setAsideCount === 2)).toMatchObject({ deliveredCount: 3, state: 'ACTIVE' });
-  expect(target.actions()).toEqual(['a', 'b', 'c']);
+  expect(target.actions()).toEqual(['destination.test', 'a', 'b', 'destination.test', 'c']);
   expect(await reportsOf(api)).toMatchObject([
     { action: 'destination.set_aside', metadata: { logIds: [results[0].id, results[3].id] } },
   ]);
+});
+
+test('a receiver that refuses every other request has nothing set aside', async () => {
+  let turn = 0;
+  const { api, target, hook } = await setUp(() => (++turn % 2 ? 400 : 200));
+  for (const action of ['a', 'b', 'c']) await api.record(named(action)).then(() => target.got(action));
+  expect(await hook.until((it) => it.deliveredCount === 3)).toMatchObject({ setAsideCount: 0 });
+});
+
+test('a refused log blocks nothing at a receiver that demands the fields of a log', async () => {
+  const isValid = (event) => event.action !== 'poison' && 'sequence' in event && event.leafHash && event.actorAccountId;
+  const { api, target, hook } = await setUp(({ events }) => (events.every(isValid) ? 200 : 400));
+  await api.record(named('poison'));
+  await hook.until((it) => it.setAsideCount === 1);
+  await api.record(named('after'));
+  await target.got('after');
+  expect(target.actions()).toEqual(['destination.test', 'after']);
+});
+
+test('a failure ends when nothing waits any more', async () => {
+  const { api, hook } = await setUp(() => 503);
+  await api.record(named('unwanted'));
+  await hook.until((it) => it.state === 'FAILING');
+  await hook.update({ filter: { actions: ['wanted'] } });
+  expect(await hook.until((it) => it.failingSince === null)).toMatchObject({ state: 'ACTIVE', lastError: null });
 });
 
 test('a receiver that refuses everything has nothing set aside', async () => {
@@ -217,6 +242,25 @@ test('when retention overtakes a destination, the gap is logged and shown, and d
   expect([target.actions(), await reportsOf(api)]).toMatchObject([['kept', 'later'], [{ action: 'destination.gap' }]]);
 });
 
+test('each gap is logged, and a replay from before the oldest log is none', async () => {
+  const { api, target, hook } = await setUp();
+  const gaps = async () => (await reportsOf(api)).filter(({ action }) => action === 'destination.gap');
+  let lastGapAt = null;
+  for (let round = 0; round < 2; round++) {
+    await hook.update({ paused: true });
+    await api.record(named('purged'));
+    await purge(server, api, 366);
+    await hook.update({ paused: false });
+    ({ lastGapAt } = await hook.until((it) => it.lastGapAt !== lastGapAt));
+    expect(await gaps()).toHaveLength(1);
+  }
+  await api.record(named('kept'));
+  await target.got('kept');
+  await hook.until((it) => it.deliveredCount === 1);
+  await hook.update({ replayFrom: '2000-01-01' });
+  expect(await hook.until((it) => it.deliveredCount === 2)).toMatchObject({ lastGapAt });
+});
+
 test.each(['NATIVE', 'OCSF'])(
   "verify reads the checkpoints that a %s destination got, and no sender's imitation",
   async (format) => {
@@ -250,14 +294,19 @@ test('closing an account stops its destinations, and deleting one removes its fo
 test('receivers that hang hold up no other destination, however many they are', async () => {
   const { admin } = await testServer({ ...QUICK, AUDITGRAPH_DELIVERY_TIMEOUT_MS: '600000' });
   const [hanging, healthy] = [await receiver(() => 'hang'), await receiver()];
-  for (let accounts = 0; accounts < 6; accounts++) {
+  // Each has a large batch, and together they are more than the slots for those.
+  const logs = (action) => Array.from({ length: 4 }, () => ({ action, errorMessage: 'x'.repeat(30_000) }));
+  for (let accounts = 0; accounts < 110; accounts++) {
     const api = await admin.account();
-    for (let count = 0; count < 20; count++) await destination(api, { url: hanging.url });
-    await api.record(named('a'));
+    await destination(api, { url: hanging.url });
+    await api.record(logs('a'));
   }
-  await eventually(() => hanging.calls.length === 120);
+  await eventually(() => hanging.calls.length === 110);
+  expect(hanging.calls.filter(({ events }) => events.length === 4)).toHaveLength(100);
+
+  healthy.answer = () => (healthy.calls.length === 1 ? 503 : 200);
   await destination(admin, { url: healthy.url });
-  await admin.record(named('through'));
+  await admin.record([...logs('b'), ...named('through')]);
   await healthy.got('through');
-  expect(healthy.actions()).toEqual(['through']);
+  expect(healthy.actions()).toEqual(['b', 'b', 'b', 'b', 'through']);
 });

@@ -37,7 +37,7 @@ test('Splunk gets events within its limit, and only a fault in an event sets tha
   expect(await hook.until((it) => it.deliveredCount === 4)).toMatchObject({ setAsideCount: 1 });
 
   const events = target.accepted.flatMap(({ body }) => body.split('\n').map((line) => JSON.parse(line)));
-  expect(events.map(({ event }) => event.action)).toEqual(['first', 'a0', 'a1', 'a2']);
+  expect(events.map(({ event }) => event.action)).toEqual(['first', 'destination.test', 'a0', 'a1', 'a2']);
   expect(events[0]).toMatchObject({ time: 1767225600.25, index: 'audit', source: 'auditgraph', sourcetype: '_json' });
   expect(target.calls[0]).toMatchObject({ path: '/services/collector/event', headers: { authorization: 'Splunk t' } });
   expect(Math.max(...target.calls.map(({ body }) => body.length))).toBeLessThan(800_000);

@@ -117,7 +117,7 @@ test('secrets that are copied to another destination by SQL cannot be used there
   expect((await copy.test()).error).toContain('cannot be decrypted');
 });
 
-test('a destination sends no more than its last editor could read, and pausing it does not widen that', async () => {
+test('a destination sends what the one who chose its filter could read, and no other edit changes that', async () => {
   const [admin, target] = [await server.admin.account(), await receiver()];
   const limited = await withPermissions(admin, ['log_streams:manage', 'request_logs:read']);
   for (const wrong of [{ includePayloads: true }, { filter: { kinds: ['AUDIT'] } }]) {
@@ -131,15 +131,19 @@ test('a destination sends no more than its last editor could read, and pausing i
     await target.got(`${name} request`);
     await hook.until((it) => it.lagSeconds === 0);
   }
-  await hook.update({ name: 'Narrowed' }, limited);
-  await hook.update({ paused: false });
+  await hook.update({ paused: true }, limited);
+  await expect(hook.update({ url: `${target.url}/mine` }, limited)).rejects.toThrow('needs the permission logs:read');
+  await hook.update({ paused: false }, limited);
+  await round('first');
+  await hook.update({ filter: hook.filter }, limited);
+  await hook.update({ name: 'Still narrow' });
   await round('narrow');
   await hook.update({ filter: hook.filter });
   await round('wide');
-  expect(target.actions()).toEqual(['narrow request', 'wide audit', 'wide request']);
+  expect(target.actions()).toEqual(['first audit', 'first request', 'narrow request', 'wide audit', 'wide request']);
 
   await hook.update({ includePayloads: true });
-  await expect(hook.update({ url: `${target.url}/mine` }, limited)).rejects.toThrow(
+  await expect(hook.update({ url: `${target.url}/mine`, filter: null }, limited)).rejects.toThrow(
     'needs the permission payloads:read',
   );
 });

@@ -38,7 +38,7 @@ export function Health({ destination }: { destination: DestinationRowFragment })
           {state === 'FAILING' &&
             nextAttemptAt &&
             `The next attempt is at ${formatTime(nextAttemptAt, zone, 'seconds')}. `}
-          No log is skipped.
+          {failingSince && 'No log is skipped.'}
         </Notice>
       )}
       {setAsideCount > 0 && (

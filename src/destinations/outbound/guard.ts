@@ -1,10 +1,13 @@
 import type { LookupAddress } from 'node:dns';
 import { lookup } from 'node:dns/promises';
 import { isIP, type LookupFunction } from 'node:net';
+import { LRUCache } from 'lru-cache';
 import { DeliveryFailure } from '../failure.js';
 import { type AddressRange, NEEDS_TLS, refusalOf } from './addresses.js';
 
 export type Resolve = (host: string) => Promise<LookupAddress[]>;
+
+const SLOW_LOOKUP_MS = 1000;
 
 export const usesTls = ({ protocol }: URL): boolean => protocol === 'https:' || protocol === 'tls:';
 const hostOf = ({ hostname }: URL): string => hostname.replace(/^\[|\]$/g, '');
@@ -13,6 +16,9 @@ const hostOf = ({ hostname }: URL): string => hostname.replace(/^\[|\]$/g, '');
 export class Guard {
   /** Lookups share a few threads with the whole process, so one slow name must not take several. */
   private readonly running = new Map<string, Promise<LookupAddress[]>>();
+  /** For the same reason, names that have been slow take turns. */
+  private readonly slowNames = new LRUCache<string, true>({ max: 10_000 });
+  private slowLookups: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly allowed: readonly AddressRange[],
@@ -56,8 +62,19 @@ export class Guard {
 
   private async addressesOf(host: string): Promise<LookupAddress[]> {
     if (isIP(host)) return [{ address: host, family: isIP(host) }];
-    const running = this.running.get(host) ?? this.resolve(host).finally(() => this.running.delete(host));
+    const running = this.running.get(host) ?? this.lookUp(host).finally(() => this.running.delete(host));
     this.running.set(host, running);
     return running;
+  }
+
+  private lookUp(host: string): Promise<LookupAddress[]> {
+    const timed = (): Promise<LookupAddress[]> => {
+      const startedAt = performance.now();
+      return this.resolve(host).finally(() => {
+        if (performance.now() - startedAt > SLOW_LOOKUP_MS) this.slowNames.set(host, true);
+        else this.slowNames.delete(host);
+      });
+    };
+    return this.slowNames.has(host) ? (this.slowLookups = this.slowLookups.then(timed, timed)) : timed();
   }
 }

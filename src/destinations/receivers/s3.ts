@@ -40,7 +40,7 @@ async function keysOf({ accessKeyId, secretAccessKey, sessionToken }: Credential
 
 /** The start of an object's name. Names sort in the order of delivery, and a repeated upload replaces its own object. */
 function placeOf({ recordedAt, accountId, sequence }: LogEvent): string {
-  const numbers = [ACCOUNT_ID.decode('accountId', accountId).accountId, Number(sequence ?? 0)];
+  const numbers = [ACCOUNT_ID.decode('accountId', accountId).accountId, Math.max(0, Number(sequence ?? 0))];
   const day = recordedAt.slice(0, 10).replaceAll('-', '/');
   return [`${day}/${recordedAt.replace(/[-:]/g, '')}`, ...numbers.map((it) => String(it).padStart(12, '0'))].join('-');
 }

@@ -32,6 +32,7 @@ function alertLine({ action, metadata, payload }: LogEvent): string {
     : ({} as Record<string, unknown>);
   const group = isObject(payload) && Array.isArray(payload.labels) ? valuesOf(payload.labels, ', ') : '';
   const subject = valuesOf([ruleName], '') + (group && ` (${group})`);
+  if (action === 'alert.cap') return `Alert: ${subject}. More groups meet this rule than can have an alert.`;
   if (action === 'alert.resolve') return `Resolved: ${subject}`;
   return `Alert: ${subject}. ${valuesOf([measure, 'is', `${String(value)},`, comparison, threshold], ' ')
     .toLowerCase()
