@@ -105,6 +105,11 @@ async function store(logs) {
     text: sql.statements.insertFromJson(LogRow, '$1'),
     values: [JSON.stringify(rows.map((row) => ({ ...row, ...lookupsOf(row) })))],
   });
+  // Statistics over a period find the logs that are not yet in rollups through the account's head.
+  await sql.rows({
+    text: 'INSERT INTO log_heads (account_id, size) VALUES ($1, $2)',
+    values: [accountId, rows.length],
+  });
   return { account: { id: accountId, kind: 'TENANT' }, permissions: new Set(['logs:read']) };
 }
 
