@@ -18,7 +18,7 @@ const OUTSIDE = {
   web: ['client', 'merkle'],
   console: ['values', 'client', 'web'],
   viewer: ['client', 'web'],
-  explorer: [],
+  explorer: ['web'],
 };
 
 const FOLDERS = readdirSync(new URL('src', import.meta.url)).filter((name) => !name.includes('.'));

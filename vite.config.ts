@@ -31,7 +31,11 @@ export default defineConfig({
     reportCompressedSize: false,
     chunkSizeWarningLimit: Infinity,
     rolldownOptions: {
-      input: { console: inProject('src/console/index.html'), explorer: inProject('src/explorer/index.html') },
+      input: {
+        console: inProject('src/console/index.html'),
+        explorer: inProject('src/explorer/index.html'),
+        'not-found': inProject('src/console/not-found.html'),
+      },
     },
   },
 });

@@ -6,6 +6,7 @@ import './styles/tables.css';
 import './styles/charts.css';
 import './styles/detail.css';
 import './styles/monitoring.css';
+import './styles/narrow.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './shell/app.js';
 

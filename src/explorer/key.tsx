@@ -1,14 +1,16 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useSyncExternalStore } from 'react';
+import { SharedKey } from '../web/shared-key.js';
 
-/** The console stores its key under the same name, so one sign-in serves both. It lasts until the tab is closed. */
-const STORED_KEY = 'auditgraph.key';
+// After a sign-out in another tab, the reload ends the running subscriptions and clears the results.
+const sharedKey = new SharedKey(() => location.reload());
 
 export function authorization(): Record<string, string> {
-  const key = sessionStorage.getItem(STORED_KEY);
+  const { key } = sharedKey.current();
   return key ? { authorization: `Bearer ${key}` } : {};
 }
 
 export function KeyField(): ReactNode {
+  const { key = '' } = useSyncExternalStore(sharedKey.subscribe, sharedKey.current);
   return (
     <label className="key">
       API key
@@ -17,8 +19,8 @@ export function KeyField(): ReactNode {
         autoComplete="off"
         placeholder="Paste a key to run queries"
         required
-        defaultValue={sessionStorage.getItem(STORED_KEY) ?? ''}
-        onChange={(event) => sessionStorage.setItem(STORED_KEY, event.target.value.trim())}
+        value={key}
+        onChange={(event) => sharedKey.store(event.target.value.trim())}
       />
     </label>
   );

@@ -1,6 +1,7 @@
 import files from '@fastify/static';
 import type { FastifyInstance } from 'fastify';
 import path from 'node:path';
+import { notFoundRoute } from './not-found.js';
 import { builtFolder, pageHeaders, STRICT_POLICY } from './serving.js';
 
 const WEB = builtFolder('web');
@@ -48,4 +49,5 @@ export async function pageRoutes(app: FastifyInstance): Promise<void> {
     for (const url of urls)
       app.get(url, (_, reply) => reply.headers(headers).sendFile(file, WEB, { cacheControl: false }));
   }
+  notFoundRoute(app);
 }

@@ -6,6 +6,7 @@ export const ICON_PATHS = {
   search: 'M7 2.5a4.5 4.5 0 1 0 0 9 4.5 4.5 0 0 0 0-9m3.3 7.8 3.2 3.2',
   clock: `${RING}M8 4.75V8l2.25 1.5`,
   alert: `${RING}M8 5v3.5M8 11v.01`,
+  help: `${RING}M6.25 6.25a1.75 1.75 0 1 1 2.6 1.53c-.5.28-.85.6-.85 1.22M8 11.25v.01`,
   unknown: `${RING}M5.5 8h5`,
   theme: `${RING}v12.5M8 5h3.5M8 8h5M8 11h3.5`,
   shield: `${SHIELD}M5.75 8l1.6 1.6 3-3.2`,

@@ -208,7 +208,7 @@ describeInBrowser('the detail panel', () => {
     await button(page, 'Live').waitFor();
     const input = { name: 'Watched', role: 'viewer', accountId: tenant.accountId };
     const { createApiKey } = await server.admin.query(CreateApiKeyDocument, { input });
-    await page.locator('tr.arrived', { hasText: createApiKey.apiKey.id }).click();
+    await page.locator('tr.arrived', { hasText: 'Watched' }).getByTitle(createApiKey.apiKey.id).click();
     await shows(page, '.proof summary', ['Proof verified in this browser']);
   });
 });

@@ -57,11 +57,25 @@ export async function shows(page, selector, texts) {
 export const listsActions = (page, actions) => shows(page, 'table.logs td.action bdi', actions);
 export const counts = (page, text) => shows(page, '.histogram h2', [text]);
 
+async function runAxe(page, options) {
+  if (!(await page.evaluate(() => 'axe' in window)))
+    await page.evaluate(readFileSync('node_modules/axe-core/axe.min.js', 'utf8'));
+  const { violations, passes } = await page.evaluate(
+    (options) => window.axe.run(document, { preload: false, ...options }),
+    options,
+  );
+  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+  return { passes, serious: serious.map(({ id, nodes }) => [id, nodes.map((it) => `${it.html} ${it.failureSummary}`)]) };
+}
+
+/** The violations that axe rates serious or critical. It is quicker than checkWithAxe, as it describes no passes. */
+export async function seriousViolations(page, options = {}) {
+  return (await runAxe(page, { resultTypes: ['violations'], ...options })).serious;
+}
+
 /** Fails on any violation that axe rates serious or critical, and returns the checks that passed. */
 export async function checkWithAxe(page) {
-  await page.evaluate(readFileSync('node_modules/axe-core/axe.min.js', 'utf8'));
-  const { violations, passes } = await page.evaluate('axe.run(document, { preload: false })');
-  const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-  expect(serious.map(({ id, nodes }) => [id, nodes.map(({ html }) => html)])).toEqual([]);
+  const { serious, passes } = await runAxe(page, {});
+  expect(serious).toEqual([]);
   return passes;
 }

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { AlertDestinations, FieldName } from '../names/fields.js';
 import { Icon } from '../ui/icon.js';
 import { Link } from '../ui/location.js';
 import { CopyButton, Json, Text } from '../ui/text.js';
@@ -68,7 +69,8 @@ function display(name: string, value: NonNullable<Value>, zone: string): string 
   return name === 'cost' ? `$${value}` : ENUMS.includes(name) ? humanize(value) : value;
 }
 
-function Row({ name, value, view }: { name: string; value: NonNullable<Value>; view: View }): ReactNode {
+function Row(props: { log: DetailedLog; name: string; value: NonNullable<Value>; view: View }): ReactNode {
+  const { log, name, value, view } = props;
   const zone = useZone();
   const label = LABELS[name] ?? humanize(name.replace(/Ms$/, ''));
   const facet = FACET_OF[name];
@@ -76,6 +78,7 @@ function Row({ name, value, view }: { name: string; value: NonNullable<Value>; v
     <div>
       <dt>{label}</dt>
       <dd>
+        <FieldName log={log} field={name} />
         <Text value={display(name, value, zone)} />
         <span className="tools">
           {facet && (
@@ -102,7 +105,7 @@ export function Fields({ log, view }: { log: DetailedLog; view: View }): ReactNo
       value == null || (Array.isArray(value) && value.length === 0) ? (
         []
       ) : (
-        <Row key={name} name={name} value={value} view={view} />
+        <Row key={name} log={log} name={name} value={value} view={view} />
       ),
     );
     return (
@@ -120,6 +123,7 @@ export function Fields({ log, view }: { log: DetailedLog; view: View }): ReactNo
       {log.metadata !== null && (
         <section>
           <h3>Metadata</h3>
+          <AlertDestinations log={log} />
           <Json value={log.metadata} />
         </section>
       )}

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { LogKind, LogOrderField, LogOrigin, LogRowFragment } from '../generated/operations.js';
+import { ActorName, ResourceName } from '../names/cells.js';
 import { Badge, Text, ResultBadge } from '../ui/text.js';
 import { formatBytes, formatCost, formatCount, formatDuration } from '../display/format.js';
 import type { FacetName } from '../view/facets.js';
@@ -77,7 +78,7 @@ const actor: Column = {
   sort: 'ACTOR',
   cell: (log) =>
     log.recordedActor ? (
-      <Text value={actorName(log)} />
+      <ActorName log={log} recorded={actorName(log)} />
     ) : (
       <i className="muted">{log.systemEvent ? 'System' : 'Unknown'}</i>
     ),
@@ -101,10 +102,14 @@ const resource: Column = {
   label: 'Resource',
   className: 'wide',
   sort: 'RESOURCE_TYPE',
-  cell: ({ resourceType, resourceId, http, ai }) =>
-    resourceType || resourceId
-      ? prefixedText(resourceType, resourceId)
-      : prefixedText(http?.method, http?.path ?? ai?.model),
+  cell: (log) =>
+    log.resourceType || log.resourceId ? (
+      <>
+        <Text className="muted" value={log.resourceType} /> <ResourceName log={log} />
+      </>
+    ) : (
+      prefixedText(log.http?.method, log.http?.path ?? log.ai?.model)
+    ),
 };
 const outcome: Column = {
   label: 'Outcome',
@@ -118,7 +123,7 @@ const decision: Column = {
   sort: 'DECISION',
   cell: (log) => <ResultBadge value={log.authorization?.decision} />,
 };
-const origin: Column = { label: 'Origin', className: 'verdict', cell: (log) => <OriginTag origin={log.origin} /> };
+const origin: Column = { label: 'Origin', className: 'verdict origin', cell: (log) => <OriginTag origin={log.origin} /> };
 const address: Column = {
   label: 'IP address',
   className: 'address minor',

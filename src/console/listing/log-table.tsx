@@ -103,7 +103,7 @@ export function Pager({ view, logs }: Props): ReactNode {
   return (
     <nav className="pager" aria-label="Paging">
       <p className="hint">
-        <kbd>j</kbd> <kbd>k</kbd> move <kbd>Enter</kbd> open <kbd>/</kbd> search <kbd>p</kbd> pause
+        <kbd>j</kbd> <kbd>k</kbd> move <kbd>Enter</kbd> open <kbd>/</kbd> search <kbd>p</kbd> pause <kbd>?</kbd> help
       </p>
       <button disabled={!after && !before} onClick={() => goToPage({})}>
         First page

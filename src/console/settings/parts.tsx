@@ -89,7 +89,7 @@ export function List<Row extends { id: string }>({ load, emptyText, columns, act
         {rows.map((row) => (
           <tr key={row.id}>
             {Object.entries(columns).map(([label, cell]) => (
-              <td key={label}>{cell(row)}</td>
+              <td key={label} data-label={label}>{cell(row)}</td>
             ))}
             <td>
               <div className="actions">{actions(row)}</div>
@@ -100,7 +100,7 @@ export function List<Row extends { id: string }>({ load, emptyText, columns, act
     </table>
   );
   return (
-    <div className="card list">
+    <div className="card list records">
       <Await load={load}>
         {(rows) => (rows.length > 0 ? table(rows) : <p className="hint padded">{emptyText}</p>)}
       </Await>

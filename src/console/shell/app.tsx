@@ -1,13 +1,15 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useState, useSyncExternalStore } from 'react';
+import { SharedKey } from '../../web/shared-key.js';
 import { Api } from '../api/client.js';
 import { Session, SessionContext } from '../api/session.js';
 import { useLoad } from '../api/use-load.js';
 import { ViewerDocument } from '../generated/operations.js';
 import logo from '../logo.svg';
-import { useStored } from '../ui/browser.js';
 import { Field, Form } from '../ui/form.js';
 import { ErrorMessage } from '../ui/states.js';
 import { Shell } from './shell.js';
+
+const sharedKey = new SharedKey();
 
 function SignIn({ signInError, onKey }: { signInError: string | undefined; onKey: (key: string) => void }): ReactNode {
   return (
@@ -23,7 +25,7 @@ function SignIn({ signInError, onKey }: { signInError: string | undefined; onKey
             type="password"
             pattern="[\x20-\xff]+"
             title="A key has only Latin letters, digits and punctuation."
-            hint="It is kept until you close this tab."
+            hint="It is kept until you sign out or close this site’s last tab."
             required
             autoFocus
           />
@@ -60,11 +62,23 @@ function SignedIn({ secret, signOut }: { secret: string; signOut: (signInError?:
 }
 
 export function App(): ReactNode {
-  const [key, setKey] = useStored(sessionStorage, 'key');
+  const { key, isWaiting } = useSyncExternalStore(sharedKey.subscribe, sharedKey.current);
   const [signInError, setSignInError] = useState<string>();
+  function signIn(entered: string): void {
+    setSignInError(undefined);
+    sharedKey.store(entered);
+  }
   function signOut(reason?: string): void {
     setSignInError(reason);
-    setKey(undefined);
+    // A key that the server has rejected says nothing about the keys of other tabs.
+    if (reason === undefined) sharedKey.signOutEverywhere();
+    else sharedKey.store(undefined);
   }
-  return key ? <SignedIn secret={key} signOut={signOut} /> : <SignIn signInError={signInError} onKey={setKey} />;
+  if (key) return <SignedIn secret={key} signOut={signOut} />;
+  if (!isWaiting) return <SignIn signInError={signInError} onKey={signIn} />;
+  return (
+    <main className="sign-in">
+      <p role="status">Signing in…</p>
+    </main>
+  );
 }

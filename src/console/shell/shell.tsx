@@ -15,6 +15,7 @@ import { ErrorBoundary, Empty } from '../ui/states.js';
 import { Text } from '../ui/text.js';
 import { UsagePage } from '../usage/usage-page.js';
 import { LOCAL_ZONE, ZoneContext } from '../display/time.js';
+import { ShortcutsButton } from './shortcuts.js';
 
 /** The pages that a role may see. */
 function pagesOf(session: Session): { label: string; href: string; page: ReactNode }[] {
@@ -96,6 +97,7 @@ export function Shell({ signOut }: { signOut: () => void }): ReactNode {
             <Icon name="clock" />
             {zone.split('/').at(-1)?.replaceAll('_', ' ')}
           </button>
+          <ShortcutsButton />
           <ThemeButton />
           <IconButton icon="leave" label="Sign out" onClick={signOut} />
         </div>
