@@ -9,8 +9,7 @@ const LAST_TAB = 'auditgraph.lastTab';
 const ANSWER_WAIT_MS = 500;
 
 type Message =
-  | { type: 'ask'; from: string }
-  | { type: 'answer'; from: string; to: string; key: string; lastSignOut: string };
+  { type: 'ask'; from: string } | { type: 'answer'; from: string; to: string; key: string; lastSignOut: string };
 
 export interface KeyState {
   key?: string;

@@ -39,10 +39,13 @@ describeInBrowser('axe finds nothing serious', () => {
     shop = await (await monitoredServer()).admin.account('Shop');
     await addDestination(shop, { url: (await startReceiver()).url });
     await addRule(shop, { name: 'Any deletion', filter: { actions: ['delete'] }, threshold: 0, windowSeconds: 3600 });
-    await shop.query(`mutation ($id: ID!) {
+    await shop.query(
+      `mutation ($id: ID!) {
       placeLegalHold(input: { accountId: $id, reference: "CASE-1" }) { legalHold { id } }
       setModelRate(input: { model: "m1", inputPerMillion: 1, outputPerMillion: 2 }) { rate { model } }
-    }`, { id: shop.accountId });
+    }`,
+      { id: shop.accountId },
+    );
     const common = { actor: { externalId: 'u1', name: 'Clerk' }, requestId: 'r1', durationMs: 20 };
     await shop.record([
       { ...common, action: 'get', kind: 'REQUEST', http: { route: '/a', path: '/a', statusCode: 503 } },
@@ -86,6 +89,12 @@ describeInBrowser('axe finds nothing serious', () => {
     await button(page, 'Keyboard shortcuts').click();
     found.push(...(await violationsOn(page, 'The shortcuts')));
     expect(found).toEqual([]);
+  });
+
+  test('unless a colour is made too faint, even in the dark theme only', async () => {
+    const page = await visit(`${shop.url}/nope`);
+    await page.evaluate(() => document.documentElement.style.setProperty('--muted', 'light-dark(#000, #333)'));
+    expect(await violationsOn(page, 'Faint')).toEqual([['Faint', 'dark', 'color-contrast', expect.any(Array)]]);
   });
 
   test('on the pages that need no key', async () => {

@@ -10,7 +10,10 @@ const PATH = `/internal-audit?${[...ACTIONS, 'alert.fire'].map((it) => `action=$
 const field = (label) => `.detail dl > div:has(> dt:text-is("${label}")) bdi`;
 
 async function showsField(page, label, texts) {
-  await page.locator(field(label)).nth(texts.length - 1).waitFor();
+  await page
+    .locator(field(label))
+    .nth(texts.length - 1)
+    .waitFor();
   expect(await page.locator(field(label)).allTextContents()).toEqual(texts);
 }
 
@@ -23,7 +26,8 @@ describeInBrowser('names in the internal audit', () => {
   test('every object is named in one request, and a key that may not read them asks for none', async () => {
     const shop = await server.admin.account('<b>Shop</b>');
     const limited = await keyWith(shop, ['internal_audit:read']);
-    const hold = 'mutation ($id: ID!) { placeLegalHold(input: { accountId: $id, reference: "CASE-1" }) { legalHold { id } } }';
+    const hold =
+      'mutation ($id: ID!) { placeLegalHold(input: { accountId: $id, reference: "CASE-1" }) { legalHold { id } } }';
     await shop.query(hold, { id: shop.accountId });
     const destination = await addDestination(shop, { name: 'Pager', url: (await startReceiver()).url });
     const rule = { name: 'Any deletion', filter: { actions: ['delete'] }, threshold: 0, windowSeconds: 3600 };
@@ -71,7 +75,9 @@ describeInBrowser('names in the internal audit', () => {
 
   test('a renaming shows at once, and a deleted object keeps its ID', async () => {
     const shop = await server.admin.account('Shop');
-    const { createRole } = await shop.query('mutation { createRole(input: { name: "gone", permissions: [] }) { role { id } } }');
+    const { createRole } = await shop.query(
+      'mutation { createRole(input: { name: "gone", permissions: [] }) { role { id } } }',
+    );
     await shop.query('mutation ($id: ID!) { deleteRole(id: $id) { __typename } }', createRole.role);
     const page = await signIn(shop, '/internal-audit?action=account.*&action=role.delete');
     await shows(page, RESOURCES, [createRole.role.id, 'Shop']);

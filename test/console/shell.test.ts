@@ -76,11 +76,14 @@ describeInBrowser("the console's shell", () => {
   });
 
   test('on a phone, every section and button of Settings is in view', async () => {
-    await shop.query(`mutation ($id: ID!) {
+    await shop.query(
+      `mutation ($id: ID!) {
       createRole(input: { name: "auditor", permissions: ["logs:read"] }) { role { id } }
       placeLegalHold(input: { accountId: $id, reference: "CASE-1" }) { legalHold { id } }
       setModelRate(input: { model: "m1", inputPerMillion: 1, outputPerMillion: 2 }) { rate { model } }
-    }`, { id: shop.accountId });
+    }`,
+      { id: shop.accountId },
+    );
     const page = await signIn(server.admin, `/settings?account=${shop.accountId}`, PHONE);
     for (const [section, action] of [
       ['Accounts', 'Rename'],

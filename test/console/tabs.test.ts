@@ -47,10 +47,16 @@ describeInBrowser('the sign-in of several tabs', () => {
     await listsActions(second, ['wanted']);
   });
 
-  test('the key is gone once the last tab is closed', async () => {
+  test('any open tab passes the key on, and it is gone once the last one is closed', async () => {
     const first = await signIn(shop);
+    const usedLast = await newTab(first, '/settings');
+    await button(usedLast, 'Sign out').waitFor();
+    await usedLast.close();
+    const third = await newTab(first, '/settings');
+    await button(third, 'Sign out').waitFor();
+
     const next = await first.context().newPage();
-    await first.close();
+    await Promise.all([first.close(), third.close()]);
     await next.goto(server.url);
     await button(next, 'Sign in').waitFor();
     expect(await storageOf(next)).not.toContain(shop.key);
@@ -70,6 +76,8 @@ describeInBrowser('the sign-in of several tabs', () => {
     await enter(second, (await server.admin.account('Bank')).key);
     await shows(second, '.who bdi', ['Bank', 'admin']);
 
+    // With the clock stopped, a new tab waits for the right answer however slow the machine is.
+    await first.context().clock.pauseAt(Date.now() + 60_000);
     for (const [used, name] of [
       [first, 'Shop'],
       [second, 'Bank'],

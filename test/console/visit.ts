@@ -65,7 +65,10 @@ async function runAxe(page, options) {
     options,
   );
   const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
-  return { passes, serious: serious.map(({ id, nodes }) => [id, nodes.map((it) => `${it.html} ${it.failureSummary}`)]) };
+  return {
+    passes,
+    serious: serious.map(({ id, nodes }) => [id, nodes.map((it) => `${it.html} ${it.failureSummary}`)]),
+  };
 }
 
 /** The violations that axe rates serious or critical. It is quicker than checkWithAxe, as it describes no passes. */

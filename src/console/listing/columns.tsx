@@ -123,7 +123,11 @@ const decision: Column = {
   sort: 'DECISION',
   cell: (log) => <ResultBadge value={log.authorization?.decision} />,
 };
-const origin: Column = { label: 'Origin', className: 'verdict origin', cell: (log) => <OriginTag origin={log.origin} /> };
+const origin: Column = {
+  label: 'Origin',
+  className: 'verdict origin',
+  cell: (log) => <OriginTag origin={log.origin} />,
+};
 const address: Column = {
   label: 'IP address',
   className: 'address minor',

@@ -1,7 +1,14 @@
 import type { ReactNode } from 'react';
 import type { DetailedLog } from '../detail/detailed-log.js';
 import { Text } from '../ui/text.js';
-import { actingKeyOf, destinationsOf, profileNameOf, recordedResourceName, type Reference, resourceOf } from './references.js';
+import {
+  actingKeyOf,
+  destinationsOf,
+  profileNameOf,
+  recordedResourceName,
+  type Reference,
+  resourceOf,
+} from './references.js';
 import { useName } from './use-name.js';
 
 function referenceIn(log: DetailedLog, field: string): Reference | undefined {

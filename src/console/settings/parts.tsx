@@ -89,7 +89,9 @@ export function List<Row extends { id: string }>({ load, emptyText, columns, act
         {rows.map((row) => (
           <tr key={row.id}>
             {Object.entries(columns).map(([label, cell]) => (
-              <td key={label} data-label={label}>{cell(row)}</td>
+              <td key={label} data-label={label}>
+                {cell(row)}
+              </td>
             ))}
             <td>
               <div className="actions">{actions(row)}</div>
