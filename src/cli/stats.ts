@@ -37,7 +37,7 @@ const NAMES = {
   ...{ RESOURCE_TYPE: 'resourceType', RESOURCE_ID: 'resource', IP_ADDRESS: 'ip', HOST: 'host', METHOD: 'method' },
   ...{ ROUTE: 'route', STATUS_CODE: 'status', STATUS_CLASS: 'statusClass', ORGANIZATION: 'organization' },
   ...{ PROJECT: 'project', GATEWAY: 'gateway', TOKEN: 'token', PROVIDER: 'provider', MODEL: 'model' },
-  ...{ AI_OPERATION: 'aiOperation', TOOL: 'tool', DLP_ACTION: 'dlpAction' },
+  ...{ AI_OPERATION: 'aiOperation', TOOL: 'tool', DLP_ACTION: 'dlpAction', USER_AGENT: 'userAgent' },
 } satisfies Record<LogDimension, string>;
 const DIMENSIONS = new Map(Object.entries(NAMES).map(([dimension, name]) => [name, dimension]));
 /** These have IDs as their keys, so rows have both a name and an ID. */

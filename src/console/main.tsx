@@ -5,6 +5,8 @@ import './styles/shell.css';
 import './styles/tables.css';
 import './styles/charts.css';
 import './styles/detail.css';
+import './styles/conversation.css';
+import './styles/subjects.css';
 import './styles/monitoring.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './shell/app.js';

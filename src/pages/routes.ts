@@ -10,6 +10,9 @@ const PAGES = [
     file: 'console/index.html',
     urls: [
       '/',
+      // A named parameter may have only 100 characters, and an actor's ID can be longer.
+      '/actors/*',
+      '/resource',
       '/usage',
       '/internal-audit',
       '/alerts',

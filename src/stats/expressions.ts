@@ -36,6 +36,7 @@ export const DIMENSIONS: Record<LogDimension, string> = {
   HOST: '"httpHost"',
   ORGANIZATION: '"organizationId"',
   RESOURCE_ID: '"resourceId"',
+  USER_AGENT: '"userAgent"',
 };
 
 export interface MeasureSql {

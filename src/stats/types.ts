@@ -33,6 +33,7 @@ export const LogDimension = defineEnum('LogDimension', 'What statistics can be g
   HOST: 'The HTTP host.',
   ORGANIZATION: 'The organization ID.',
   RESOURCE_ID: 'The resource ID.',
+  USER_AGENT: "The client's User-Agent. No filter accepts it.",
 });
 export type LogDimension = keyof typeof LogDimension;
 

@@ -57,6 +57,7 @@ export const KEYS = {
   HOST: (log) => log.http?.host,
   ORGANIZATION: (log) => log.organizationId,
   RESOURCE_ID: (log) => log.resourceId,
+  USER_AGENT: (log) => log.userAgent,
 };
 
 const clocks = new Map();

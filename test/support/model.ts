@@ -56,6 +56,7 @@ export const logInput = (actingAccounts) =>
     actor: maybe(pick(...ACTORS)),
     actorAccountId: fc.option(pick(...actingAccounts), { nil: undefined, freq: 2 }),
     ipAddress: maybe(pick(...ADDRESSES)),
+    userAgent: maybe(pick('curl/8.9.1', 'Mozilla/5.0 (X11; Linux x86_64)')),
     errorMessage: maybe(pick('Disk full', 'timed out after 10 s', '调用fetchInvoice时登录失败')),
     metadata: maybe(pick({ plan: 'pro' }, { plan: 'pro', seats: 3 }, { plan: 'free', tags: ['x', 'y'] })),
     ...Object.fromEntries(

@@ -6,6 +6,7 @@ import { LAYOUTS } from '../listing/columns.js';
 import { LogRows, timeClassOf } from '../listing/log-table.js';
 import { OpenLog } from '../listing/open-log.js';
 import { Timestamp } from '../settings/parts.js';
+import { ActorLink } from '../subjects/links.js';
 import { Icon } from '../ui/icon.js';
 import { Link, type ParameterChanges, urlWith, useUrl } from '../ui/location.js';
 import { Await, Empty } from '../ui/states.js';
@@ -15,8 +16,11 @@ import { AlertState, valueOf } from './activity.js';
 import { PageButtons, usePages } from './pages.js';
 import { describeGroup, describeRule } from './wording.js';
 
-function Summary({ alert }: { alert: AlertRowFragment }): ReactNode {
+function Summary({ alert, rows }: { alert: AlertRowFragment; rows: LogRowFragment[] }): ReactNode {
   const { rule, account } = alert;
+  // A rule's dimensions can change later, so only a log can tell that a key is the ID of an actor.
+  const byActor = rows.find(({ actor }) => actor && alert.keys.includes(actor.id));
+  const group = <Text className="strong" value={describeGroup(alert.labels)} />;
   return (
     <div className="card item">
       <h1>
@@ -24,12 +28,7 @@ function Summary({ alert }: { alert: AlertRowFragment }): ReactNode {
       </h1>
       <p>
         It fired on <Timestamp time={alert.firedAt} /> with {valueOf(alert)}
-        {alert.labels.length > 0 && (
-          <>
-            , for <Text className="strong" value={describeGroup(alert.labels)} />
-          </>
-        )}
-        .
+        {alert.labels.length > 0 && <>, for {byActor ? <ActorLink log={byActor}>{group}</ActorLink> : group}</>}.
       </p>
       <p className="muted">
         {rule ? `Its rule is now: ${describeRule(rule)}. ` : 'Its rule has been deleted. '}
@@ -92,7 +91,7 @@ export function AlertLogs({ id }: { id: string }): ReactNode {
           {() =>
             alert ? (
               <div className="stack">
-                <Summary alert={alert} />
+                <Summary alert={alert} rows={rows} />
                 <div className="card results">
                   <Logs rows={rows} />
                 </div>

@@ -51,6 +51,7 @@ export const DIMENSIONS: Record<LogDimension, string> = {
   PROJECT: 'project',
   GATEWAY: 'gateway',
   TOKEN: 'token',
+  USER_AGENT: 'user agent',
 };
 
 /** Splits a window into a whole number of hours, minutes or seconds. */

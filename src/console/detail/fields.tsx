@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { ActorLink, ResourceLink } from '../subjects/links.js';
 import { Icon } from '../ui/icon.js';
 import { Link } from '../ui/location.js';
 import { CopyButton, Json, Text } from '../ui/text.js';
@@ -68,15 +69,18 @@ function display(name: string, value: NonNullable<Value>, zone: string): string 
   return name === 'cost' ? `$${value}` : ENUMS.includes(name) ? humanize(value) : value;
 }
 
-function Row({ name, value, view }: { name: string; value: NonNullable<Value>; view: View }): ReactNode {
+function Row(props: { log: DetailedLog; name: string; value: NonNullable<Value>; view: View }): ReactNode {
+  const { log, name, value, view } = props;
   const zone = useZone();
   const label = LABELS[name] ?? humanize(name.replace(/Ms$/, ''));
   const facet = FACET_OF[name];
+  const PageLink = name === 'resourceId' ? ResourceLink : name === 'externalId' ? ActorLink : undefined;
+  const text = <Text value={display(name, value, zone)} />;
   return (
     <div>
       <dt>{label}</dt>
       <dd>
-        <Text value={display(name, value, zone)} />
+        {PageLink ? <PageLink log={log}>{text}</PageLink> : text}
         <span className="tools">
           {facet && (
             <Link
@@ -102,7 +106,7 @@ export function Fields({ log, view }: { log: DetailedLog; view: View }): ReactNo
       value == null || (Array.isArray(value) && value.length === 0) ? (
         []
       ) : (
-        <Row key={name} name={name} value={value} view={view} />
+        <Row key={name} log={log} name={name} value={value} view={view} />
       ),
     );
     return (

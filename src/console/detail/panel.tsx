@@ -2,6 +2,7 @@ import { type ReactNode, useEffect, useRef } from 'react';
 import { useQuery } from '../api/use-load.js';
 import { LogDetailDocument } from '../generated/operations.js';
 import { actorName, KindTag, OriginTag } from '../listing/columns.js';
+import { ActorLink } from '../subjects/links.js';
 import { IconButton } from '../ui/icon.js';
 import { Await, Empty } from '../ui/states.js';
 import { CopyButton, Text, ResultBadge } from '../ui/text.js';
@@ -33,7 +34,9 @@ function Detail({ log, view }: { log: DetailedLog; view: View }): ReactNode {
           <KindTag kind={log.kind} />
           <OriginTag origin={log.origin} />
           <ResultBadge value={log.outcome} />
-          <Text value={actorName(log)} />
+          <ActorLink log={log}>
+            <Text value={actorName(log)} />
+          </ActorLink>
           <span className="muted">
             {formatDay(log.occurredAt, zone)} {formatTime(log.occurredAt, zone, 'seconds')}
           </span>

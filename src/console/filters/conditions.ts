@@ -78,7 +78,7 @@ export function isSameFilter(first: unknown, second: unknown): boolean {
   return JSON.stringify(tidyFilter(first)) === JSON.stringify(tidyFilter(second));
 }
 
-function describeValue(name: ConditionName, value: unknown): string {
+export function describeValue(name: ConditionName, value: unknown): string {
   const { input, choices } = CONDITIONS[name];
   if (input === 'json') return JSON.stringify(value);
   if (input === 'boolean') return value ? 'yes' : 'no';

@@ -85,13 +85,16 @@ function ValueInput(props: { condition: Condition; value: unknown; onChange: (va
 /** Edits a filter as a list of conditions. A condition that has no value yet is null, which `tidyFilter` leaves out. */
 export function FilterEditor({
   filter,
+  offered = CONDITION_NAMES.filter((name) => !TIME_CONDITIONS.includes(name)),
   onChange,
 }: {
   filter: LogFilter;
+  /** The conditions that can be added. By default these are all except the times. */
+  offered?: ConditionName[];
   onChange: (filter: LogFilter) => void;
 }): ReactNode {
   const names = Object.keys(filter) as ConditionName[];
-  const unused = CONDITION_NAMES.filter((name) => !names.includes(name) && !TIME_CONDITIONS.includes(name));
+  const unused = offered.filter((name) => !names.includes(name));
   const set = (name: ConditionName, value: unknown): void => onChange({ ...filter, [name]: value });
   const remove = (name: ConditionName): void =>
     onChange(Object.fromEntries(Object.entries(filter).filter(([it]) => it !== name)));

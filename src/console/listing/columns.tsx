@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import type { LogKind, LogOrderField, LogOrigin, LogRowFragment } from '../generated/operations.js';
+import { ActorLink, ResourceLink } from '../subjects/links.js';
 import { Badge, Text, ResultBadge } from '../ui/text.js';
 import { formatBytes, formatCost, formatCount, formatDuration } from '../display/format.js';
 import type { FacetName } from '../view/facets.js';
@@ -77,7 +78,9 @@ const actor: Column = {
   sort: 'ACTOR',
   cell: (log) =>
     log.recordedActor ? (
-      <Text value={actorName(log)} />
+      <ActorLink log={log}>
+        <Text value={actorName(log)} />
+      </ActorLink>
     ) : (
       <i className="muted">{log.systemEvent ? 'System' : 'Unknown'}</i>
     ),
@@ -101,10 +104,12 @@ const resource: Column = {
   label: 'Resource',
   className: 'wide',
   sort: 'RESOURCE_TYPE',
-  cell: ({ resourceType, resourceId, http, ai }) =>
-    resourceType || resourceId
-      ? prefixedText(resourceType, resourceId)
-      : prefixedText(http?.method, http?.path ?? ai?.model),
+  cell: ({ resourceType, resourceId, account, http, ai }) =>
+    resourceType || resourceId ? (
+      <ResourceLink log={{ resourceType, resourceId, account }}>{prefixedText(resourceType, resourceId)}</ResourceLink>
+    ) : (
+      prefixedText(http?.method, http?.path ?? ai?.model)
+    ),
 };
 const outcome: Column = {
   label: 'Outcome',
@@ -137,12 +142,12 @@ export const LAYOUTS: Record<LogKind | 'ALL', { label: string; columns: Column[]
   ALL: {
     label: 'All',
     columns: [actor, taggedAction, resource, outcome, address],
-    facets: ['actor', 'action', 'resourceType', 'outcome', 'decision', 'status', 'model', 'dlp', 'ip'],
+    facets: ['actor', 'action', 'resourceType', 'resource', 'outcome', 'decision', 'status', 'model', 'dlp', 'ip'],
   },
   AUDIT: {
     label: 'Audit',
     columns: [actor, action, resource, decision, outcome, address],
-    facets: ['actor', 'action', 'resourceType', 'outcome', 'decision', 'ip'],
+    facets: ['actor', 'action', 'resourceType', 'resource', 'outcome', 'decision', 'ip'],
   },
   REQUEST: {
     label: 'Requests',

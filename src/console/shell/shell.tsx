@@ -8,6 +8,7 @@ import logo from '../logo.svg';
 import { FirstLog } from '../listing/first-log.js';
 import { LogsPage } from '../listing/logs-page.js';
 import { SettingsPage } from '../settings/settings-page.js';
+import { subjectPageAt } from '../subjects/pages.js';
 import { useStored } from '../ui/browser.js';
 import { Icon, IconButton } from '../ui/icon.js';
 import { Link, Tabs, useUrl } from '../ui/location.js';
@@ -71,8 +72,9 @@ export function Shell({ signOut }: { signOut: () => void }): ReactNode {
   const accounts = data?.accounts.nodes ?? [account];
 
   const pages = pagesOf(session);
-  const path = `/${useUrl().pathname.split('/')[1]}`;
-  const current = pages.find(({ href }) => href === path) ?? (path === '/' ? pages[0] : undefined);
+  const url = useUrl();
+  const path = `/${url.pathname.split('/')[1]}`;
+  const current = pages.find(({ href }) => href === path) ?? (path === '/' ? pages[0] : subjectPageAt(url, session));
 
   return (
     <>

@@ -31,7 +31,7 @@ const TABLE = {
   route: { label: 'Route', field: 'routes', dimension: 'ROUTE' },
   tool: { label: 'Tool', field: 'toolsUsed', dimension: 'TOOL' },
   account: { label: 'Account', field: 'accountIds', dimension: 'ACCOUNT', example: 'Account ID' },
-  resource: { label: 'Resource', field: 'resourceIds' },
+  resource: { label: 'Resource', field: 'resourceIds', dimension: 'RESOURCE_ID', example: 'Resource ID' },
   request: { label: 'Request', field: 'requestIds' },
   trace: { label: 'Trace', field: 'traceIds' },
 } satisfies Record<string, Facet>;

@@ -2,6 +2,7 @@ import { useMemo, useState } from 'react';
 import type { LogFilter } from '../generated/operations.js';
 import { type ParameterChanges, navigate, urlWith, useUrl } from '../ui/location.js';
 import { justBefore } from '../display/time.js';
+import { OTHER_CONDITIONS, otherConditionsIn } from './conditions.js';
 import { FACET_NAMES, facetFilter, type FacetName } from './facets.js';
 
 const HOUR = 3_600_000;
@@ -14,7 +15,9 @@ export const RANGES = new Map([
   ['all', { label: 'All time', ms: Infinity }],
 ]);
 
-export const NO_FILTERS: ParameterChanges = Object.fromEntries(['q', ...FACET_NAMES].map((name) => [name, undefined]));
+export const NO_FILTERS: ParameterChanges = Object.fromEntries(
+  ['q', ...FACET_NAMES, ...OTHER_CONDITIONS].map((name) => [name, undefined]),
+);
 const FILTER_PARAMETERS = ['kind', 'range', 'from', 'to', ...Object.keys(NO_FILTERS)];
 
 /** The state of a page. All of it is in the URL, so that a link to it can be shared. */
@@ -53,7 +56,12 @@ export function useView(defaultRange: string): View {
     const facets = FACET_NAMES.filter((name) => name !== without).map((name) =>
       facetFilter(name, parameters.getAll(name)),
     );
-    return facets.reduce((all, one) => ({ ...all, ...one }), { from, to, search: get('q') });
+    return facets.reduce((all, one) => ({ ...all, ...one }), {
+      from,
+      to,
+      search: get('q'),
+      ...otherConditionsIn(parameters),
+    });
   }
   const hrefWith = (changes: ParameterChanges): string =>
     urlWith(url, { after: undefined, before: undefined, ...changes });

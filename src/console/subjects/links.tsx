@@ -1,0 +1,33 @@
+import type { ReactNode } from 'react';
+import type { LogRowFragment } from '../generated/operations.js';
+import { Link, urlWith } from '../ui/location.js';
+
+export const actorHref = (id: string): string => `/actors/${encodeURIComponent(id)}`;
+
+/** Links to the page of a log's actor. Without an actor it shows only its children. */
+export function ActorLink(props: { log: Pick<LogRowFragment, 'actor' | 'kind'>; children: ReactNode }): ReactNode {
+  const { log, children } = props;
+  if (!log.actor) return children;
+  // The page leaves out reads unless it is asked for them, and a key may have done nothing else.
+  const href = urlWith(actorHref(log.actor.id), { kind: log.kind === 'LOG_ACCESS' ? log.kind : undefined });
+  return (
+    <Link className="subject-link" href={href}>
+      {children}
+    </Link>
+  );
+}
+
+/** Links to the page of a log's resource. A type without an ID names no one resource, so it gets no link. */
+export function ResourceLink(props: {
+  log: Pick<LogRowFragment, 'resourceType' | 'resourceId' | 'account'>;
+  children: ReactNode;
+}): ReactNode {
+  const { resourceType, resourceId, account } = props.log;
+  if (!resourceId) return props.children;
+  const href = urlWith('/resource', { type: resourceType ?? undefined, id: resourceId, account: account.id });
+  return (
+    <Link className="subject-link" href={href}>
+      {props.children}
+    </Link>
+  );
+}
