@@ -16,6 +16,7 @@ const TABLE = {
   handle: { label: 'Handle', field: 'actorHandles' },
   action: { label: 'Action', field: 'actions', dimension: 'ACTION', example: 'user.login or user.*' },
   resourceType: { label: 'Resource type', field: 'resourceTypes', dimension: 'RESOURCE_TYPE' },
+  resource: { label: 'Resource', field: 'resourceIds', dimension: 'RESOURCE_ID', example: 'Resource ID' },
   outcome: { label: 'Outcome', field: 'outcomes', dimension: 'OUTCOME', choices: ['SUCCESS', 'FAILURE', 'DENIED'] },
   decision: { label: 'Decision', field: 'decisions', choices: ['PERMIT', 'FORBID'] },
   origin: { label: 'Origin', field: 'origins', choices: ['SERVICE', 'SENDER'] },
@@ -31,7 +32,6 @@ const TABLE = {
   route: { label: 'Route', field: 'routes', dimension: 'ROUTE' },
   tool: { label: 'Tool', field: 'toolsUsed', dimension: 'TOOL' },
   account: { label: 'Account', field: 'accountIds', dimension: 'ACCOUNT', example: 'Account ID' },
-  resource: { label: 'Resource', field: 'resourceIds', dimension: 'RESOURCE_ID', example: 'Resource ID' },
   request: { label: 'Request', field: 'requestIds' },
   trace: { label: 'Trace', field: 'traceIds' },
 } satisfies Record<string, Facet>;
