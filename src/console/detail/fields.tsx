@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { AlertDestinations, FieldName } from '../names/fields.js';
+import { ActorLink, ResourceLink } from '../subjects/links.js';
 import { Icon } from '../ui/icon.js';
 import { Link } from '../ui/location.js';
 import { CopyButton, Json, Text } from '../ui/text.js';
@@ -74,12 +75,14 @@ function Row(props: { log: DetailedLog; name: string; value: NonNullable<Value>;
   const zone = useZone();
   const label = LABELS[name] ?? humanize(name.replace(/Ms$/, ''));
   const facet = FACET_OF[name];
+  const PageLink = name === 'resourceId' ? ResourceLink : name === 'externalId' ? ActorLink : undefined;
+  const text = <Text value={display(name, value, zone)} />;
   return (
     <div>
       <dt>{label}</dt>
       <dd>
         <FieldName log={log} field={name} />
-        <Text value={display(name, value, zone)} />
+        {PageLink ? <PageLink log={log}>{text}</PageLink> : text}
         <span className="tools">
           {facet && (
             <Link

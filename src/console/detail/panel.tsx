@@ -3,6 +3,7 @@ import { useQuery } from '../api/use-load.js';
 import { LogDetailDocument } from '../generated/operations.js';
 import { actorName, KindTag, OriginTag } from '../listing/columns.js';
 import { ActorName } from '../names/cells.js';
+import { ActorLink } from '../subjects/links.js';
 import { IconButton } from '../ui/icon.js';
 import { Await, Empty } from '../ui/states.js';
 import { CopyButton, Text, ResultBadge } from '../ui/text.js';
@@ -34,7 +35,9 @@ function Detail({ log, view }: { log: DetailedLog; view: View }): ReactNode {
           <KindTag kind={log.kind} />
           <OriginTag origin={log.origin} />
           <ResultBadge value={log.outcome} />
-          <ActorName log={log} recorded={actorName(log)} />
+          <ActorLink log={log}>
+            <ActorName log={log} recorded={actorName(log)} />
+          </ActorLink>
           <span className="muted">
             {formatDay(log.occurredAt, zone)} {formatTime(log.occurredAt, zone, 'seconds')}
           </span>

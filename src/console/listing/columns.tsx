@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { LogKind, LogOrderField, LogOrigin, LogRowFragment } from '../generated/operations.js';
 import { ActorName, ResourceName } from '../names/cells.js';
+import { ActorLink, ResourceLink } from '../subjects/links.js';
 import { Badge, Text, ResultBadge } from '../ui/text.js';
 import { formatBytes, formatCost, formatCount, formatDuration } from '../display/format.js';
 import type { FacetName } from '../view/facets.js';
@@ -78,7 +79,9 @@ const actor: Column = {
   sort: 'ACTOR',
   cell: (log) =>
     log.recordedActor ? (
-      <ActorName log={log} recorded={actorName(log)} />
+      <ActorLink log={log}>
+        <ActorName log={log} recorded={actorName(log)} />
+      </ActorLink>
     ) : (
       <i className="muted">{log.systemEvent ? 'System' : 'Unknown'}</i>
     ),
@@ -104,9 +107,9 @@ const resource: Column = {
   sort: 'RESOURCE_TYPE',
   cell: (log) =>
     log.resourceType || log.resourceId ? (
-      <>
+      <ResourceLink log={log}>
         <Text className="muted" value={log.resourceType} /> <ResourceName log={log} />
-      </>
+      </ResourceLink>
     ) : (
       prefixedText(log.http?.method, log.http?.path ?? log.ai?.model)
     ),
@@ -146,12 +149,12 @@ export const LAYOUTS: Record<LogKind | 'ALL', { label: string; columns: Column[]
   ALL: {
     label: 'All',
     columns: [actor, taggedAction, resource, outcome, address],
-    facets: ['actor', 'action', 'resourceType', 'outcome', 'decision', 'status', 'model', 'dlp', 'ip'],
+    facets: ['actor', 'action', 'resourceType', 'resource', 'outcome', 'decision', 'status', 'model', 'dlp', 'ip'],
   },
   AUDIT: {
     label: 'Audit',
     columns: [actor, action, resource, decision, outcome, address],
-    facets: ['actor', 'action', 'resourceType', 'outcome', 'decision', 'ip'],
+    facets: ['actor', 'action', 'resourceType', 'resource', 'outcome', 'decision', 'ip'],
   },
   REQUEST: {
     label: 'Requests',
