@@ -62,8 +62,8 @@ function viewsIn(dialect, account) {
   const total = (measures, where) => `SELECT count(*) AS count, ${measures} ${logs(where)}`;
   const series = (measures, where) =>
     `SELECT ${day} AS day, count(*) AS count, ${measures} ${logs(where)} GROUP BY 1 ORDER BY 1`;
-  const top = (key, limit, measures, where) =>
-    `SELECT ${key} AS key, count(*) AS count ${measures ? `, ${measures}` : ''} ${logs(where)} GROUP BY 1 ORDER BY 2 DESC LIMIT ${limit}`;
+  const top = (key, limit, measures, where, order = '2 DESC') =>
+    `SELECT ${key} AS key, count(*) AS count ${measures ? `, ${measures}` : ''} ${logs(where)} GROUP BY 1 ORDER BY ${order} LIMIT ${limit}`;
   const [requests, ai] = ["kind = 'REQUEST'", "kind = 'AI'"];
   const aiFilter = { ...RANGE, kinds: ['AI'] };
   return {
@@ -87,7 +87,8 @@ function viewsIn(dialect, account) {
       statements: [
         total(`${SPENDING}, ${percentiles([0.95])}`, ai),
         series(`${TOKENS}, sum(ai_cached_input_tokens)`, ai),
-        ...['ai_model', 'actor_external_id'].map((key) => top(key, 8, SPENDING, ai)),
+        top('ai_model', 8, SPENDING, ai),
+        top('actor_external_id', 8, SPENDING, ai, 'sum(ai_cost) DESC NULLS LAST'),
         `SELECT tool, count(*) AS count FROM (SELECT ${tool} AS tool ${logs(ai)}) tools GROUP BY 1 ORDER BY 2 DESC LIMIT 8`,
         `SELECT ${day} AS day, dlp_action, count(*) AS count ${logs(`${ai} AND dlp_action <> 'CLEAN'`)} GROUP BY 1, 2 ORDER BY 1, 3 DESC`,
       ],

@@ -4,6 +4,7 @@ import './styles/forms.css';
 import './styles/shell.css';
 import './styles/tables.css';
 import './styles/charts.css';
+import './styles/usage.css';
 import './styles/detail.css';
 import './styles/monitoring.css';
 import { createRoot } from 'react-dom/client';

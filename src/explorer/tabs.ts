@@ -1,16 +1,12 @@
 import type { GraphiQLProps } from 'graphiql';
-
-const EXAMPLES = import.meta.glob<string>('../../schema/examples/*.graphql', {
-  query: '?raw',
-  import: 'default',
-  eager: true,
-});
+import { EXAMPLES, offerNewExamples } from './examples.js';
 
 /**
  * Returns the example tabs, preceded by any operation in the URL's `#query=…&variables=…`, which is shown but not run.
  */
 export function startingTabs(): Pick<GraphiQLProps, 'defaultTabs' | 'initialQuery' | 'initialVariables'> {
-  const examples = Object.values(EXAMPLES).map((query) => ({ query }));
+  offerNewExamples();
+  const examples = EXAMPLES.map(({ query, variables }) => ({ query, variables }));
   const link = new URLSearchParams(location.hash.slice(1));
   const query = link.get('query');
   if (!query) return { defaultTabs: examples };

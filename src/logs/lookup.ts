@@ -1,5 +1,6 @@
 import { isIP } from 'node:net';
 import { sha256 } from '../merkle/hash.js';
+import { routeShape } from '../values/route.js';
 import type { Column } from './fields.js';
 import type { LogRow } from './tables.js';
 import { foldCase, foldedWordsOf, isPrintableAscii, wordsOf } from './words.js';
@@ -28,7 +29,7 @@ const MAX_METADATA_VALUE_LENGTH = 128;
 
 /** Returns a key that is the same for /users/{id}, /users/{user_id} and /users/:id, and short enough to index. */
 export function routeKeyOf(route: string): string {
-  return sha256(route.replace(/\{[^{}/]*\}|(?<=\/):\w+/g, '{}')).toString('base64url', 0, 15);
+  return sha256(routeShape(route)).toString('base64url', 0, 15);
 }
 
 export function handleKeyOf(handle: string): string {

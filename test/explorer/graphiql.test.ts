@@ -17,6 +17,9 @@ describeInBrowser('GraphiQL', () => {
     await tenant.record([
       { action: 'chat', kind: 'AI', ai: { model: 'the-model' } },
       { action: 'delete', authorization: { decision: 'FORBID', reason: 'not-an-owner' } },
+      { action: 'invoice.send', actor: { externalId: 'user_42' }, resourceId: 'invoice_7' },
+      { action: 'chat', kind: 'AI', actor: { externalId: 'u1', name: 'the-spender' }, ai: { model: 'm', cost: '5' } },
+      { action: 'get', kind: 'REQUEST', durationMs: 900, http: { route: '/the-slow-route' } },
     ]);
     const page = await visit(`${server.url}/graphiql`);
     await editor(page, 'RecentLogs');
@@ -28,6 +31,9 @@ describeInBrowser('GraphiQL', () => {
       ['RecentLogs', 'totalCount'],
       ['Refusals', 'not-an-owner'],
       ['CostByModel', 'the-model'],
+      ['ActorAndResource', 'invoice.send'],
+      ['CostByMonth', 'the-spender'],
+      ['RouteHealth', 'the-slow-route'],
       ['Record', 'STORED'],
       ['WatchLogs', 'just.now', () => tenant.record([{ action: 'just.now' }])],
       ['WatchAdmins', 'api_key.create', () => tenant.withRole('viewer')],
@@ -51,6 +57,30 @@ describeInBrowser('GraphiQL', () => {
     await result(page, 'internal_audit_log_created');
     expect(page.workers().length).toBeGreaterThan(0);
     expect(await page.evaluate(() => JSON.stringify(localStorage))).not.toContain(tenant.key);
+  });
+
+  test('adds new examples to the saved tabs of an earlier visit, but only once', async () => {
+    const page = await visit(`${server.url}/graphiql`);
+    const tab = (name) => page.locator('button', { hasText: new RegExp(`^${name}$`) });
+    async function returnWithOwnTab(wasOffered) {
+      // The storage is changed on another page, where GraphiQL cannot save over it.
+      await page.goto(server.url);
+      await page.evaluate((wasOffered) => {
+        const mine = { id: 'mine', title: 'Mine', query: 'query Mine { __typename }', operationName: 'Mine' };
+        const tabs = [{ ...mine, variables: null, headers: null, response: null }];
+        if (!wasOffered) localStorage.clear();
+        localStorage.setItem('graphiql:query', mine.query);
+        localStorage.removeItem('graphiql:variables');
+        localStorage.setItem('graphiql:tabState', JSON.stringify({ activeTabIndex: 0, tabs }));
+      }, wasOffered);
+      await page.goto(`${server.url}/graphiql`);
+      await editor(page, 'Mine');
+    }
+    await returnWithOwnTab(false);
+    await tab('CostByMonth').click();
+    await editor(page, 'byUser');
+    await returnWithOwnTab(true);
+    expect([await tab('Mine').count(), await tab('CostByMonth').count()]).toEqual([1, 0]);
   });
 
   test("opens with the console's query and sign-in, and no key in the URL", async () => {

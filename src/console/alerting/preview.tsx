@@ -7,7 +7,7 @@ import { PreviewAlertRuleDocument } from '../generated/operations.js';
 import { Timestamp } from '../settings/parts.js';
 import { Await } from '../ui/states.js';
 import { Text } from '../ui/text.js';
-import { RANGES } from '../view/view.js';
+import { rollingRange } from '../view/ranges.js';
 import type { Rule } from './rule.js';
 import { describeGroup, describeRule, describeValue } from './wording.js';
 
@@ -43,7 +43,7 @@ export function Preview({ accountId, rule }: { accountId: string; rule: Rule }):
   const isComplete = rule.threshold !== '' && rule.windowSeconds !== 0;
   const load = useLoad(isComplete ? `${range} ${settled}` : undefined, async (signal) => {
     const previewed = JSON.parse(settled) as Rule;
-    const from = Date.now() - (RANGES.get(range)?.ms ?? 0);
+    const from = Date.now() - (rollingRange(range)?.ms ?? 0);
     const data = await api.request(
       PreviewAlertRuleDocument,
       { accountId, rule: previewed, from: new Date(from).toISOString() },
@@ -60,7 +60,7 @@ export function Preview({ accountId, rule }: { accountId: string; rule: Rule }):
         <select aria-label="Preview range" value={range} onChange={({ target }) => setRange(target.value)}>
           {OFFERED_RANGES.map((it) => (
             <option key={it} value={it}>
-              {RANGES.get(it)?.label}
+              {rollingRange(it)?.label}
             </option>
           ))}
         </select>

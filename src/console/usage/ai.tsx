@@ -14,8 +14,9 @@ import {
   plural,
 } from '../display/format.js';
 import { formatDay, formatTime, useZone } from '../display/time.js';
-import { ChartCard, Tile, TopList } from './parts.js';
+import { ChartCard, linkedKey, Tile, TopList } from './parts.js';
 import type { Usage } from './section.js';
+import { TopActors } from './top-actors.js';
 
 type SpendingRow = Omit<SpendingFragment, 'keys'>;
 
@@ -67,8 +68,8 @@ function Findings({ logs, logsHref }: { logs: LogRowFragment[] } & Pick<Usage<un
   );
 }
 
-export function AiCalls(props: Usage<AiUsageQuery> & { actorName: (id: string) => string }): ReactNode {
-  const { data, buckets, onZoom, logsHref, actorName } = props;
+export function AiCalls(props: Usage<AiUsageQuery>): ReactNode {
+  const { data, buckets, onZoom, logsHref, allHref } = props;
   const [total] = data.total;
   if (!total) return null;
   const points = pointsOf(
@@ -122,18 +123,24 @@ export function AiCalls(props: Usage<AiUsageQuery> & { actorName: (id: string) =
           unit="Calls"
           rows={data.models}
           metrics={METRICS}
-          hrefOf={(model) => logsHref({ model })}
+          nameOf={linkedKey((model) => logsHref({ model }))}
+          allHref={allHref('MODEL')}
         />
-        <TopList title="Top tools" unit="Calls" rows={data.tools} hrefOf={(tool) => logsHref({ tool })} />
+        <TopList
+          title="Top tools"
+          unit="Calls"
+          rows={data.tools}
+          nameOf={linkedKey((tool) => logsHref({ tool }))}
+          allHref={allHref('TOOL')}
+        />
       </div>
       <div className="row">
-        <TopList
-          title="Top actors"
+        <TopActors
           unit="Calls"
           rows={data.actors}
           metrics={METRICS}
-          labelOf={actorName}
-          hrefOf={(actor) => logsHref({ actor })}
+          weightOf={(row) => Number(row.cost)}
+          allHref={allHref('ACTOR_ID')}
         />
         <Findings logs={data.latestFindings.nodes} logsHref={logsHref} />
       </div>

@@ -26,22 +26,35 @@ export function ChartCard(props: ChartProps): ReactNode {
   );
 }
 
-interface TopListProps<Row> {
+export interface TopListProps<Row> {
   title: string;
   rows: Row[];
   /** The heading of the `count` column, such as "Requests". */
   unit: string;
   /** Additional columns, by heading. By default there are none. */
   metrics?: Record<string, (row: Row) => string>;
-  /** Returns a row's label. By default the key itself is shown. */
-  labelOf?: (key: string) => string;
-  /** Returns the URL that lists a row's logs. */
-  hrefOf: (key: string) => string;
+  nameOf: (row: Row) => ReactNode;
+  /** The value that the rows are ranked by, which sets the length of their bars. By default it is `count`. */
+  weightOf?: (row: Row) => number;
+  /** The URL of the breakdown that has all the rows. */
+  allHref: string;
+}
+
+/** Names a row by its key, with a link to the URL that lists its logs. */
+export function linkedKey(hrefOf: (key: string) => string): (row: { keys: (string | null)[] }) => ReactNode {
+  return ({ keys: [key] }) =>
+    key ? (
+      <Link href={hrefOf(key)}>
+        <Text value={key} />
+      </Link>
+    ) : (
+      <i className="muted">Not given</i>
+    );
 }
 
 export function TopList<Row extends { keys: (string | null)[]; count: number }>(props: TopListProps<Row>): ReactNode {
-  const { title, rows, unit, metrics = {}, labelOf = String, hrefOf } = props;
-  const maxCount = rows[0]?.count ?? 1;
+  const { title, rows, unit, metrics = {}, nameOf, weightOf = (row) => row.count, allHref } = props;
+  const maxWeight = Math.max(0, ...rows.map(weightOf)) || 1;
   return (
     <section className="card">
       <table className="top-list" aria-label={title}>
@@ -49,6 +62,9 @@ export function TopList<Row extends { keys: (string | null)[]; count: number }>(
           <tr>
             <th>
               <h3>{title}</h3>
+              <Link href={allHref} aria-label={`See all, beyond the ${title.toLowerCase()}`}>
+                See all
+              </Link>
             </th>
             {[unit, ...Object.keys(metrics)].map((label) => (
               <th key={label} className="figure">
@@ -58,29 +74,20 @@ export function TopList<Row extends { keys: (string | null)[]; count: number }>(
           </tr>
         </thead>
         <tbody>
-          {rows.map((row) => {
-            const [key] = row.keys;
-            return (
-              <tr key={JSON.stringify(key)}>
-                <td className="ranked">
-                  <span className="share" style={{ width: `calc((100% - 16px) * ${row.count / maxCount})` }} />
-                  {key ? (
-                    <Link href={hrefOf(key)}>
-                      <Text value={labelOf(key)} />
-                    </Link>
-                  ) : (
-                    <i className="muted">Not given</i>
-                  )}
+          {rows.map((row) => (
+            <tr key={JSON.stringify(row.keys)}>
+              <td className="ranked">
+                <span className="share" style={{ width: `calc((100% - 16px) * ${weightOf(row) / maxWeight})` }} />
+                {nameOf(row)}
+              </td>
+              <td className="figure">{formatCount(row.count)}</td>
+              {Object.entries(metrics).map(([label, metric]) => (
+                <td key={label} className="figure">
+                  {metric(row)}
                 </td>
-                <td className="figure">{formatCount(row.count)}</td>
-                {Object.entries(metrics).map(([label, metric]) => (
-                  <td key={label} className="figure">
-                    {metric(row)}
-                  </td>
-                ))}
-              </tr>
-            );
-          })}
+              ))}
+            </tr>
+          ))}
         </tbody>
       </table>
       {rows.length === 0 && <p className="hint padded">None in this view.</p>}

@@ -3,8 +3,9 @@ import { pointsOf } from '../charts/buckets.js';
 import { byOutcome, OUTCOME_SERIES, type Series } from '../charts/time-chart.js';
 import type { RequestUsageQuery } from '../generated/operations.js';
 import { formatBytes, formatCount, formatDuration, formatEstimatedDuration, formatPercent } from '../display/format.js';
-import { ChartCard, Tile, TopList } from './parts.js';
+import { ChartCard, linkedKey, Tile, TopList } from './parts.js';
 import type { Usage } from './section.js';
+import { TopActors } from './top-actors.js';
 
 type Group = RequestUsageQuery['routes'][number];
 
@@ -19,8 +20,8 @@ const METRICS = {
   p95: (row: Group) => latency(row.durationP95Ms),
 };
 
-export function Requests(props: Usage<RequestUsageQuery> & { actorName: (id: string) => string }): ReactNode {
-  const { data, buckets, onZoom, logsHref, actorName } = props;
+export function Requests(props: Usage<RequestUsageQuery>): ReactNode {
+  const { data, buckets, onZoom, logsHref, allHref } = props;
   const [total] = data.total;
   if (!total) return null;
   const points = pointsOf(
@@ -62,16 +63,10 @@ export function Requests(props: Usage<RequestUsageQuery> & { actorName: (id: str
           unit="Requests"
           rows={data.routes}
           metrics={METRICS}
-          hrefOf={(route) => logsHref({ route })}
+          nameOf={linkedKey((route) => logsHref({ route }))}
+          allHref={allHref('ROUTE')}
         />
-        <TopList
-          title="Top actors"
-          unit="Requests"
-          rows={data.actors}
-          metrics={METRICS}
-          labelOf={actorName}
-          hrefOf={(actor) => logsHref({ actor })}
-        />
+        <TopActors unit="Requests" rows={data.actors} metrics={METRICS} allHref={allHref('ACTOR_ID')} />
       </div>
     </>
   );

@@ -2,9 +2,11 @@ import type { TypedDocumentNode } from '@graphql-typed-document-node/core';
 import type { ReactNode } from 'react';
 import { useSession } from '../api/session.js';
 import { useLoad } from '../api/use-load.js';
+import type { BreakdownKind } from '../breakdown/grouping.js';
+import { breakdownHref, logsHrefOf } from '../breakdown/links.js';
 import { bucketsOf, bucketSizeFor, type TimeSpan, spanOf } from '../charts/buckets.js';
-import type { LogKind, RequestUsageQueryVariables } from '../generated/operations.js';
-import { type ParameterChanges, urlWith } from '../ui/location.js';
+import type { LogDimension, RequestUsageQueryVariables } from '../generated/operations.js';
+import type { ParameterChanges } from '../ui/location.js';
 import { Await } from '../ui/states.js';
 import { useZone } from '../display/time.js';
 import { GraphiqlLink } from '../view/graphiql-link.js';
@@ -18,11 +20,13 @@ export interface Usage<Data> {
   onZoom: View['zoom'];
   /** Returns the URL that lists the logs behind a statistic. */
   logsHref: (changes: ParameterChanges) => string;
+  /** Returns the URL of the breakdown by a dimension. */
+  allHref: (by: LogDimension) => string;
 }
 
 interface Props<Data, Variables> {
   title: string;
-  kind: LogKind;
+  kind: BreakdownKind;
   view: View;
   document: TypedDocumentNode<Data, Variables>;
   variablesOf: (common: RequestUsageQueryVariables) => NoInfer<Variables>;
@@ -47,8 +51,8 @@ export function UsageSection<Data extends { total: { count: number }[] }, Variab
       data: await api.request(document, variables, signal),
     };
   });
-  const logsHref = (changes: ParameterChanges): string =>
-    urlWith(`/?${view.parameters}`, { kind, range: view.range, ...changes });
+  const logsHref = logsHrefOf(view, kind);
+  const allHref = (by: LogDimension): string => breakdownHref(view, kind, by);
 
   return (
     <section className="stack usage" aria-label={title}>
@@ -61,7 +65,7 @@ export function UsageSection<Data extends { total: { count: number }[] }, Variab
       <Await load={load} rows={8}>
         {({ data, buckets }) =>
           data.total[0]?.count ? (
-            <div className="grid">{children({ data, buckets, logsHref, onZoom: view.zoom })}</div>
+            <div className="grid">{children({ data, buckets, logsHref, allHref, onZoom: view.zoom })}</div>
           ) : (
             <p className="card hint padded">No {title} in this view.</p>
           )

@@ -3,29 +3,18 @@ import { Field, Form } from '../ui/form.js';
 import { Icon } from '../ui/icon.js';
 import type { ParameterChanges } from '../ui/location.js';
 import { Menu } from '../ui/menu.js';
-import {
-  formatDay,
-  formatTime,
-  startOfInputMinute,
-  toDateTimeInput,
-  endOfInputMinute,
-  useZone,
-} from '../display/time.js';
-import { RANGES, type View } from './view.js';
+import { Notice } from '../ui/states.js';
+import { escapeInvisible } from '../display/format.js';
+import { startOfInputMinute, toDateTimeInput, endOfInputMinute, useZone } from '../display/time.js';
+import { OFFERED_RANGES, periodLabel, rangeLabel } from './ranges.js';
+import type { View } from './view.js';
 
-function rangeLabel({ range, from, to }: View, zone: string): string {
-  const at = (time: string): string => `${formatDay(time, zone)} ${formatTime(time, zone, 'clock')}`;
-  if (range) return RANGES.get(range)?.label ?? range;
-  if (from && to) return `${at(from)} – ${at(to)}`;
-  return from ? `Since ${at(from)}` : `Until ${at(to ?? '')}`;
-}
-
-export function RangeMenu({ view }: { view: View }): ReactNode {
+function Ranges({ view }: { view: View }): ReactNode {
   const zone = useZone();
   const label = (
     <>
       <Icon name="clock" />
-      {rangeLabel(view, zone)}
+      {view.range ? rangeLabel(view.range) : periodLabel(view, zone)}
       <Icon name="down" />
     </>
   );
@@ -38,12 +27,14 @@ export function RangeMenu({ view }: { view: View }): ReactNode {
         }
         return (
           <>
-            {[...RANGES].map(([range, { label }]) => (
-              <button key={range} type="button" className="option" onClick={() => choose({ range })}>
-                <span>{label}</span>
-                {range === view.range && <Icon name="check" />}
-              </button>
-            ))}
+            <div className="range-options">
+              {OFFERED_RANGES.map((range) => (
+                <button key={range} type="button" className="option" onClick={() => choose({ range })}>
+                  <span>{rangeLabel(range)}</span>
+                  {range === view.range && <Icon name="check" />}
+                </button>
+              ))}
+            </div>
             <Form
               submit="Apply"
               onSubmit={(values) => {
@@ -68,5 +59,21 @@ export function RangeMenu({ view }: { view: View }): ReactNode {
         );
       }}
     </Menu>
+  );
+}
+
+/** The menu of time ranges, with a notice if the one in the URL cannot be read. */
+export function RangeMenu({ view }: { view: View }): ReactNode {
+  return (
+    <>
+      <Ranges view={view} />
+      {view.rangeProblem && (
+        <div className="range-problem" role="alert">
+          <Notice tone="warn">
+            {escapeInvisible(view.rangeProblem)} This page shows “{rangeLabel(view.range ?? '')}” instead.
+          </Notice>
+        </div>
+      )}
+    </>
   );
 }

@@ -1,29 +1,16 @@
 import { useMemo, useState } from 'react';
 import type { LogFilter } from '../generated/operations.js';
 import { type ParameterChanges, navigate, urlWith, useUrl } from '../ui/location.js';
-import { justBefore } from '../display/time.js';
+import { justBefore, useZone } from '../display/time.js';
 import { FACET_NAMES, facetFilter, type FacetName } from './facets.js';
-
-const HOUR = 3_600_000;
-export const RANGES = new Map([
-  ['15m', { label: 'Last 15 minutes', ms: HOUR / 4 }],
-  ['1h', { label: 'Last hour', ms: HOUR }],
-  ['24h', { label: 'Last 24 hours', ms: 24 * HOUR }],
-  ['7d', { label: 'Last 7 days', ms: 7 * 24 * HOUR }],
-  ['30d', { label: 'Last 30 days', ms: 30 * 24 * HOUR }],
-  ['all', { label: 'All time', ms: Infinity }],
-]);
+import { readRange, type TimeRange } from './ranges.js';
 
 export const NO_FILTERS: ParameterChanges = Object.fromEntries(['q', ...FACET_NAMES].map((name) => [name, undefined]));
 const FILTER_PARAMETERS = ['kind', 'range', 'from', 'to', ...Object.keys(NO_FILTERS)];
 
 /** The state of a page. All of it is in the URL, so that a link to it can be shared. */
-export interface View {
+export interface View extends TimeRange {
   parameters: URLSearchParams;
-  /** A key of RANGES, or undefined if the URL gives explicit times. */
-  range: string | undefined;
-  from: string | undefined;
-  to: string | undefined;
   /** When the filter last changed or was refreshed. A relative range counts back from here. */
   now: number;
   /** Whether a search or a facet filter is active. */
@@ -44,10 +31,7 @@ export function useView(defaultRange: string): View {
   const { now } = useMemo(() => ({ identity, now: Date.now() }), [identity]);
 
   const get = (name: string): string | undefined => parameters.get(name) || undefined;
-  const range = get('from') || get('to') ? undefined : [get('range'), defaultRange].find((it) => RANGES.has(it ?? ''));
-  const length = RANGES.get(range ?? '')?.ms ?? Infinity;
-  const from = length === Infinity ? get('from') : new Date(now - length).toISOString();
-  const to = get('to');
+  const { range, from, to, rangeProblem } = readRange(parameters, defaultRange, now, useZone());
 
   function filter(without?: FacetName): LogFilter {
     const facets = FACET_NAMES.filter((name) => name !== without).map((name) =>
@@ -64,6 +48,7 @@ export function useView(defaultRange: string): View {
     range,
     from,
     to,
+    rangeProblem,
     now,
     isFiltered: Object.keys(NO_FILTERS).some((name) => parameters.has(name)),
     filter,

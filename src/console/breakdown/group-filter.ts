@@ -1,0 +1,51 @@
+import type { LogDimension } from '../generated/operations.js';
+import type { ParameterChanges } from '../ui/location.js';
+import { actorOf, type Group, type Grouping } from './grouping.js';
+
+/** The URL parameter of the Logs page that filters by each dimension. */
+const PARAMETERS: Record<LogDimension, string> = {
+  ACCOUNT: 'account',
+  ACTION: 'action',
+  ACTOR: 'actor',
+  ACTOR_ID: 'actorIds',
+  ACTOR_ROLE: 'actorRoles',
+  AI_OPERATION: 'aiOperations',
+  DECISION: 'decision',
+  DLP_ACTION: 'dlp',
+  EVENT: 'events',
+  GATEWAY: 'gatewayIds',
+  HOST: 'hosts',
+  IP_ADDRESS: 'ip',
+  KIND: 'kind',
+  METHOD: 'methods',
+  MODEL: 'model',
+  ORGANIZATION: 'organizationIds',
+  OUTCOME: 'outcome',
+  OUTCOME_CODE: 'outcomeCodes',
+  PROJECT: 'projectIds',
+  PROVIDER: 'providers',
+  RESOURCE_ID: 'resource',
+  RESOURCE_TYPE: 'resourceType',
+  ROUTE: 'route',
+  STATUS_CLASS: 'status',
+  STATUS_CODE: 'status',
+  TOKEN: 'tokenIds',
+  TOOL: 'tool',
+};
+
+/**
+ * Returns the URL parameters that select a group's logs, or undefined if it is the group without a value, which no
+ * filter can select. `metadataOf` gives the `metadata` filter for a value of the grouping's key.
+ */
+export function groupFilter(
+  by: Grouping['by'],
+  group: Group,
+  metadataOf: (value: string) => object,
+): ParameterChanges | undefined {
+  const [value] = group.keys;
+  if (value == null) return undefined;
+  if (by === 'METADATA') return { metadata: JSON.stringify(metadataOf(value)) };
+  if (value === '') return undefined;
+  if (by === 'ACTOR_ID') return { [PARAMETERS[by]]: value, account: actorOf(group).accountId ?? undefined };
+  return { [PARAMETERS[by]]: by === 'STATUS_CLASS' ? `${value}xx` : value };
+}
