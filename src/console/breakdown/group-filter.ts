@@ -2,8 +2,8 @@ import type { LogDimension } from '../generated/operations.js';
 import type { ParameterChanges } from '../ui/location.js';
 import { actorOf, type Group, type Grouping } from './grouping.js';
 
-/** The URL parameter of the Logs page that filters by each dimension. */
-const PARAMETERS: Record<LogDimension, string> = {
+/** The URL parameter of the Logs page that filters by each dimension. Without one, its groups have no link. */
+const PARAMETERS: Partial<Record<LogDimension, string>> = {
   ACCOUNT: 'account',
   ACTION: 'action',
   ACTOR: 'actor',
@@ -34,8 +34,8 @@ const PARAMETERS: Record<LogDimension, string> = {
 };
 
 /**
- * Returns the URL parameters that select a group's logs, or undefined if it is the group without a value, which no
- * filter can select. `metadataOf` gives the `metadata` filter for a value of the grouping's key.
+ * Returns the URL parameters that select a group's logs, or undefined if no filter can, as for the group without a
+ * value. `metadataOf` gives the `metadata` filter for a value of the grouping's key.
  */
 export function groupFilter(
   by: Grouping['by'],
@@ -45,7 +45,8 @@ export function groupFilter(
   const [value] = group.keys;
   if (value == null) return undefined;
   if (by === 'METADATA') return { metadata: JSON.stringify(metadataOf(value)) };
-  if (value === '') return undefined;
-  if (by === 'ACTOR_ID') return { [PARAMETERS[by]]: value, account: actorOf(group).accountId ?? undefined };
-  return { [PARAMETERS[by]]: by === 'STATUS_CLASS' ? `${value}xx` : value };
+  const name = PARAMETERS[by];
+  if (!name || value === '') return undefined;
+  if (by === 'ACTOR_ID') return { [name]: value, account: actorOf(group).accountId ?? undefined };
+  return { [name]: by === 'STATUS_CLASS' ? `${value}xx` : value };
 }
