@@ -2,11 +2,13 @@ import { beforeAll, expect, test } from '@jest/globals';
 import { parse } from 'csv-parse/sync';
 import { testServer } from '../support/server.js';
 import { chooseRange, column, downloadedLines, NAMES, signInAt } from './usage.js';
-import { button, checkWithAxe, counts, describeInBrowser, link, listsActions, shows } from './visit.js';
+import { button, checkWithAxe, counts, describeInBrowser, link, shows } from './visit.js';
 
 const NOW = '2025-03-20T16:00:00Z';
 const [MARCH, FEBRUARY] = ['2025-03-10T15:00:00Z', '2025-02-10T15:00:00Z'];
 const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+
+const listsCalls = (page, actions) => shows(page, 'table.logs td.spare .strong', actions);
 
 const call = (occurredAt, actor, cost, metadata?, action = 'chat') => ({
   kind: 'AI',
@@ -131,10 +133,10 @@ describeInBrowser('breakdowns', () => {
   test('a row leads to the logs of its actor or its metadata value', async () => {
     const page = await signInAt(partner, NOW, '/usage?breakdown=AI&range=this-month');
     await link(page, 'Earlier logs of =Gone').click();
-    await listsActions(page, ['gone.february']);
+    await listsCalls(page, ['gone.february']);
     await page.goBack();
     await link(page, 'Logs of Ada').click();
-    await listsActions(page, ['ada.march']);
+    await listsCalls(page, ['ada.march']);
     // The first is a number and the second a string, which look the same in statistics.
     for (const [key, value] of [
       ['seats', 7],
@@ -143,7 +145,7 @@ describeInBrowser('breakdowns', () => {
       await page.goto(`${server.url}/usage?breakdown=AI&range=this-month&by=METADATA&key=${key}`);
       await link(page, `Logs of ${value}`).click();
       expect(JSON.parse(new URL(page.url()).searchParams.get('metadata'))).toEqual({ [key]: value });
-      await listsActions(page, ['ada.march']);
+      await listsCalls(page, ['ada.march']);
     }
   });
 
