@@ -101,9 +101,12 @@ export function valueOf({ measure, isChange }: Column, { current, earlier }: Com
   return before === undefined ? undefined : value - before;
 }
 
-/** Rows without a value come last in either direction, and ties keep the server's order. */
+/** Rows without a value come last in either direction, and of two that tie, the one with more logs comes first. */
 export function sortRows(rows: Row[], column: Column, isAscending: boolean): Row[] {
+  const countOf = ({ current }: Row): number => current?.count ?? 0;
+  // The second sort is stable, so it keeps the order of the first among ties.
   return rows
+    .toSorted((a, b) => countOf(b) - countOf(a))
     .map((row) => ({ row, value: valueOf(column, row) }))
     .sort(({ value: a }, { value: b }) => {
       if (a === undefined || b === undefined) return Number(a === undefined) - Number(b === undefined);

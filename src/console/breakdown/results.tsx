@@ -53,7 +53,7 @@ function Loaded({
 }: Props & { breakdown: Breakdown; actors: LoadState<unknown> }): ReactNode {
   const { table, earlier, variables } = breakdown;
   const columns = columnsOf(kind, earlier !== undefined);
-  const column = columns.find(({ name }) => name === view.parameters.get('sort')) ?? (columns[0] as Column);
+  const column = (columns.find(({ name }) => name === view.parameters.get('sort')) ?? columns[0]) as Column;
   const isAscending = view.parameters.get('direction') === 'ASC';
   const rows = sortRows(table.rows, column, isAscending);
   const shown = view.parameters.get('rows') === 'all' ? rows : rows.slice(0, FIRST_ROWS);
