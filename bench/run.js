@@ -6,6 +6,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { parseArgs } from 'node:util';
+import { consolePages } from './scenarios/console.js';
 import { customers } from './scenarios/customers.js';
 import { delivery } from './scenarios/delivery.js';
 import { destinations } from './scenarios/destinations.js';
@@ -35,6 +36,7 @@ const SCENARIOS = {
   filters,
   search,
   statistics,
+  consolePages,
   fairness,
   delivery,
   accessFlood,
