@@ -7,14 +7,17 @@ const MONTH = 'from=2026-03-01&to=2026-03-31';
 /** The largest tenant's busiest actor and resource. */
 async function busiest(testbed, { id: account, key }) {
   const top = async (groupBy) =>
-    (await testbed.ask(key, `{ logStats(filter: {kinds: [AUDIT]}, groupBy: [${groupBy}], top: 1) { keys } }`)).logStats[0].keys;
+    (await testbed.ask(key, `{ logStats(filter: {kinds: [AUDIT]}, groupBy: [${groupBy}], top: 1) { keys } }`))
+      .logStats[0].keys;
   const [[actor], [type, id]] = [await top('ACTOR_ID'), await top('RESOURCE_TYPE, RESOURCE_ID')];
   return { actor, resource: new URLSearchParams({ type, id, account }) };
 }
 
 /** A page has loaded when it shows the element, nothing is marked as loading, and no query is under way. */
 async function signedIn(browser, url, key) {
-  const page = await (await browser.newContext({ viewport: { width: 1500, height: 900 }, timezoneId: 'UTC' })).newPage();
+  const page = await (
+    await browser.newContext({ viewport: { width: 1500, height: 900 }, timezoneId: 'UTC' })
+  ).newPage();
   await page.addInitScript(`window.running = 0;
     const original = fetch;
     window.fetch = (...args) => (running++, original(...args).finally(() => running--));`);
@@ -26,7 +29,8 @@ async function signedIn(browser, url, key) {
     await page.goto(url + path);
     await page.waitForFunction(`running === 0 && document.querySelector(${JSON.stringify(element)})
       && !document.querySelector('.skeleton, [aria-busy=true]')`);
-    if (await page.getByRole('alert').count()) throw new Error(`${path}: ${await page.getByRole('alert').first().innerText()}`);
+    if (await page.getByRole('alert').count())
+      throw new Error(`${path}: ${await page.getByRole('alert').first().innerText()}`);
   };
 }
 
@@ -46,7 +50,10 @@ export async function consolePages(testbed, { rounds }) {
     for (const [who, key] of Object.entries({ 'the largest tenant': tenant.key, 'the platform': ADMIN_KEY })) {
       const load = await signedIn(browser, testbed.server.url, key);
       const all = [[`/?${MONTH}`, '.histogram svg'], ...Object.values(pages)];
-      const [logs, ...times] = await latencies(rounds, all.map((page) => () => load(page)));
+      const [logs, ...times] = await latencies(
+        rounds,
+        all.map((page) => () => load(page)),
+      );
       for (const [index, name] of Object.keys(pages).entries()) {
         report(`${name} for ${who}, against the Logs page`, times[index], logs, 'ms', { atMost: 3 });
       }
