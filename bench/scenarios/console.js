@@ -13,7 +13,7 @@ async function busiest(testbed, { id: account, key }) {
   return { actor, resource: new URLSearchParams({ type, id, account }) };
 }
 
-/** A page has loaded when it shows the element, nothing is marked as loading, and no query is under way. */
+/** A page has loaded when the element has its text, nothing is marked as loading, and no query is under way. */
 async function signedIn(browser, url, key) {
   const page = await (
     await browser.newContext({ viewport: { width: 1500, height: 900 }, timezoneId: 'UTC' })
@@ -27,8 +27,11 @@ async function signedIn(browser, url, key) {
   await page.getByRole('button', { name: 'Sign out' }).waitFor();
   return async ([path, element]) => {
     await page.goto(url + path);
-    await page.waitForFunction(`running === 0 && document.querySelector(${JSON.stringify(element)})
-      && !document.querySelector('.skeleton, [aria-busy=true]')`);
+    const hasLoaded = (selector) =>
+      globalThis.running === 0 &&
+      /\w/.test(globalThis.document.querySelector(selector)?.textContent ?? '') &&
+      !globalThis.document.querySelector('.skeleton, [aria-busy=true]');
+    await page.waitForFunction(hasLoaded, element);
     if (await page.getByRole('alert').count())
       throw new Error(`${path}: ${await page.getByRole('alert').first().innerText()}`);
   };
@@ -37,7 +40,8 @@ async function signedIn(browser, url, key) {
 export async function consolePages(testbed, { rounds }) {
   const [tenant] = testbed.tenants;
   const { actor, resource } = await busiest(testbed, tenant);
-  const breakdown = (query) => [`/usage?${MONTH}&breakdown=${query}`, 'main tbody tr'];
+  // The number of actors is the last figure to arrive.
+  const breakdown = (query) => [`/usage?${MONTH}&breakdown=${query}`, '.total [data-column=actorCount]'];
   const pages = {
     'An actor': [`/actors/${actor}?${MONTH}`, '.habits a'],
     'A resource': [`/resource?${resource}`, '.history li'],

@@ -1,11 +1,14 @@
 import type { ReactNode } from 'react';
-import type { LogRowFragment } from '../generated/operations.js';
+import type { LogKind, LogRowFragment } from '../generated/operations.js';
 import { Link, urlWith } from '../ui/location.js';
 
 export const actorHref = (id: string): string => `/actors/${encodeURIComponent(id)}`;
 
 /** Links to the page of a log's actor. Without an actor it shows only its children. */
-export function ActorLink(props: { log: Pick<LogRowFragment, 'actor' | 'kind'>; children: ReactNode }): ReactNode {
+export function ActorLink(props: {
+  log: { actor: { id: string } | null; kind: LogKind };
+  children: ReactNode;
+}): ReactNode {
   const { log, children } = props;
   if (!log.actor) return children;
   // The page leaves out reads unless it is asked for them, and a key may have done nothing else.
