@@ -98,7 +98,7 @@ export function addDirectoryCommands(program: Command): void {
     .command('create')
     .description('create a key, and print its secret')
     .argument('<name>', 'what it is for')
-    .requiredOption('--role <role>', 'admin, auditor, viewer, writer, or a role of your own')
+    .requiredOption('--role <role>', 'admin, operator, viewer, writer, or a role of your own')
     .option('--account <account>', `its account, ${OWN_ACCOUNT}`)
     .option('--expires <time>', 'when it expires, such as 2030-01-31T00:00:00Z (default: never)')
     .action(createKey);

@@ -1,6 +1,8 @@
 // The options with which `logs` and `stats` choose their logs.
 import { type Command, InvalidArgumentError } from 'commander';
+import { messageOf } from '../values/invalid.js';
 import { isObject } from '../values/json.js';
+import { parseTimeBound } from '../values/time.js';
 import { accountIdFor } from './account-option.js';
 import { CommandFailure, jsonOption } from './failure.js';
 import type { LogFilter } from './generated/operations.js';
@@ -41,7 +43,11 @@ const LISTS = {
 function time(value: string): string {
   const [, amount, unit = ''] = /^(\d{1,5}(?:\.\d+)?)([smhdw])$/.exec(value) ?? [];
   if (amount) return new Date(Date.now() - Number(amount) * (UNIT_SECONDS[unit] ?? 0) * 1000).toISOString();
-  if (/^\d{4}-\d\d-\d\d/.test(value)) return value;
+  try {
+    if (/^\d{4}-/.test(value)) return parseTimeBound(value);
+  } catch (error) {
+    throw new InvalidArgumentError(`${messageOf(error)}.`);
+  }
   throw new InvalidArgumentError(
     'It must be an age such as 90s, 15m, 2h, 7d or 4w, or a date or time such as 2026-01-31.',
   );
@@ -62,7 +68,7 @@ function metadataEntry(value: string, earlier: Record<string, unknown> = {}): Re
 export function addFilterOptions(command: Command): Command {
   return command
     .optionsGroup('Which logs (repeat an option to match any of its values):')
-    .option('--since <time>', 'an age such as 2h or 7d, or a date or time; a date is a day in UTC', time)
+    .option('--since <time>', 'an age such as 2h or 7d, or a date or time', time)
     .option('--until <time>', 'the same for the end, which is included', time)
     .option('-s, --search <words>', 'words that the log has')
     .option('-k, --kind <kind>', KINDS.join(', ').toLowerCase(), severalOf(KINDS))

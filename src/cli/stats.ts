@@ -64,10 +64,12 @@ const localTime = (time: unknown, timeZone = 'UTC'): string =>
 async function printStats(options: StatsOptions): Promise<void> {
   const { format, by = [], interval, timeZone, sort, top, approximate } = options;
   const remote = new Remote();
+  const given = await filterOf(options, remote);
+  const filter = timeZone ? (await import('../stats/local-days.js')).withLocalDays(given, timeZone) : given;
   const measures = measuresFor(sort, options.measures);
   const [tags, dimensions] = [by.filter((it) => it.startsWith(METADATA)), by.filter((it) => DIMENSIONS.has(it))];
   const { logStats } = await remote.graphql<{ logStats: LogStats[] }, object>(parse(statsOperation(measures)), {
-    ...{ filter: await filterOf(options, remote), interval, timeZone, top, topBy: SORTABLE[sort], approximate },
+    ...{ filter, interval, timeZone, top, topBy: SORTABLE[sort], approximate },
     groupBy: dimensions.map((it) => DIMENSIONS.get(it)),
     groupByMetadata: tags.map((it) => it.slice(METADATA.length)),
   });
@@ -103,7 +105,7 @@ export function addStatsCommand(program: Command): void {
   )
     .option('-b, --by <groups>', `what to group by: ${[...DIMENSIONS.keys()].join(', ')} or ${METADATA}KEY`, groups)
     .option('-i, --interval <interval>', `split by ${INTERVALS.join(', ').toLowerCase()}`, (it) => oneOf(INTERVALS, it))
-    .option('--time-zone <zone>', 'the IANA zone of the intervals (default: UTC)')
+    .option('--time-zone <zone>', 'the IANA zone of the intervals and of dates (default: UTC)')
     .option('--sort <measure>', `highest first: ${sortable.join(', ')}`, (it) => oneOf(sortable, it), 'count')
     .option('-n, --top <count>', 'keep only this many groups', positiveInteger)
     .option('--measures <measures>', `${MEASURE_FIELDS.join(', ')} (default: the first two)`, severalOf(MEASURE_FIELDS))

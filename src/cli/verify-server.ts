@@ -92,7 +92,9 @@ export async function verifyServer(options: ServerVerifyOptions, keys: Verifier[
   const savedFor = (id: string): CheckpointNote[] => allSaved.filter((it) => accountOfOrigin(it.origin) === id);
   const remote = new Remote();
   const names = new Map((await listAccounts(remote)).map(({ id, name }) => [id, name]));
-  const accountIds = await Promise.all(options.account?.map((it) => accountIdFor(remote, it)) ?? names.keys());
+  const accountIds = options.account
+    ? await Promise.all(options.account.map((it) => accountIdFor(remote, it)))
+    : [...names.keys()];
   if (options.account && allSaved.length > 0 && accountIds.flatMap(savedFor).length === 0) {
     throw new CommandFailure('--checkpoint: none of its checkpoints is of an account that --account names.', 2);
   }

@@ -31,6 +31,11 @@ export class SeededRandom {
     return Math.ceil(median * odds ** 0.35);
   }
 
+  /** Returns one of a hundred IDs, so that a resource has a history. */
+  recurringId(prefix: string): string {
+    return `${prefix}_${1001 + Math.floor(this.next() * 100)}`;
+  }
+
   id(prefix: string): string {
     return `${prefix}_${Math.floor(this.next() * 2 ** 32)
       .toString(16)

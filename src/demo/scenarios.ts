@@ -60,7 +60,7 @@ function editScenario(
   return (random, outage) => {
     const visitor = random.pick(visitors);
     const { action, id, field, values } = random.pick<(typeof edits)[number]>(edits);
-    const [resourceType, resourceId] = [action.split('.')[0], random.id(id)];
+    const [resourceType, resourceId] = [action.split('.')[0], random.recurringId(id)];
     const denied = visitor === CONTRACTOR && random.chance(0.6);
     const failure = !denied && random.chance(outage ? 0.6 : 0.01) ? TIMEOUT : undefined;
     const ms = 12 + random.around(outage ? 600 : 60);
@@ -111,7 +111,7 @@ const chat: Scenario = (random, outage) => {
     toolsUsed: tools,
     response: { role: 'assistant', content: answer },
   };
-  const ticket = { resourceType: 'ticket', resourceId: random.id('tkt') };
+  const ticket = { resourceType: 'ticket', resourceId: random.recurringId('tkt') };
   const http = {
     method: 'POST',
     path: '/v1/assistant',

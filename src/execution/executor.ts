@@ -5,13 +5,12 @@ import {
   GraphQLError,
   OperationTypeNode,
 } from 'graphql';
-import { formatCount, LIMITS } from '../config/limits.js';
 import { BatchedSql } from '../database/batch.js';
 import { onBehalfOf, type Sql } from '../database/database.js';
 import type { ActorKey } from '../directory/actor.js';
 import { type Origin, scopeOf } from '../directory/caller.js';
 import { Loaders } from '../directory/loaders.js';
-import { type ApiError, badInput, isTransient, limitExceeded, throwRetryable } from '../graphql/errors.js';
+import { type ApiError, badInput, isTransient, throwRetryable } from '../graphql/errors.js';
 import type { StreamEvent } from '../live/batch.js';
 import { Stream } from '../live/stream.js';
 import { findBoundActors } from '../logs/bound-actors.js';

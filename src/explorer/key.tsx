@@ -2,7 +2,7 @@ import { type ReactNode, useSyncExternalStore } from 'react';
 import { SharedKey } from '../web/shared-key.js';
 
 // After a sign-out in another tab, the reload ends the running subscriptions and clears the results.
-const sharedKey = new SharedKey(() => location.reload());
+const sharedKey = new SharedKey({ onSignedOut: () => location.reload(), isLastResort: true });
 
 export function authorization(): Record<string, string> {
   const { key } = sharedKey.current();

@@ -11,14 +11,21 @@ const INVISIBLE = /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}\u{E0100}-\u{E01EF}]/gu;
 const spelledOut = (character: string): string =>
   character.replace(/[^]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
 
+const textOf = (value: unknown): string => JSON.stringify(value).replace(INVISIBLE, spelledOut);
+
 /** An item without its empty fields, and cut to a size, with … wherever something is missing. */
 export function bounded(item: object, maxBytes: number): Json {
   const fields = Object.entries(item).filter(([, value]) => value !== null);
-  return shortenJson(JSON.parse(JSON.stringify(Object.fromEntries(fields))) as Json, maxBytes);
+  const whole = JSON.parse(JSON.stringify(Object.fromEntries(fields))) as Json;
+  // Spelling out can make text six times as long.
+  for (let bytes = maxBytes; ; bytes = Math.floor(bytes * 0.7)) {
+    const shortened = shortenJson(whole, bytes);
+    if (Buffer.byteLength(textOf(shortened)) <= maxBytes) return shortened;
+  }
 }
 
 /** `facts` are the server's own, such as the cursor of the next page. */
 export function answer(untrusted: Record<string, Json>, facts: object = {}): CallToolResult {
-  const text = JSON.stringify({ notice: UNTRUSTED, now: new Date(), ...facts, untrusted });
-  return { content: [{ type: 'text', text: text.replace(INVISIBLE, spelledOut) }] };
+  const text = textOf({ notice: UNTRUSTED, now: new Date(), ...facts, untrusted });
+  return { content: [{ type: 'text', text }] };
 }

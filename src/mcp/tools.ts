@@ -2,6 +2,7 @@
 import type { CallToolResult } from '@modelcontextprotocol/server';
 import type { ExecutionResult, GraphQLInputType, GraphQLSchema } from 'graphql';
 import { z } from 'zod';
+import { withLocalDays } from '../stats/local-days.js';
 import { MEASURE_FIELDS, measuresFor, SORTABLE, type SortField, statsOperation } from '../stats/operation.js';
 import type { Json } from '../values/json.js';
 import { answer, bounded } from './answers.js';
@@ -28,7 +29,7 @@ const ITEM_BYTES = 2000;
 const ROW_BYTES = 1000;
 const WHOLE_LOG_BYTES = 30_000;
 
-const defineTool = <Input extends z.ZodObject>(tool: Tool<Input>): Tool => tool as unknown as Tool;
+const defineTool = <Input extends z.ZodObject>(tool: Tool<Input>): Tool => tool;
 const pageSize = (usual: number, most: number): z.ZodDefault<z.ZodInt> => z.int().min(1).max(most).default(usual);
 const cursor = z
   .string()
@@ -103,7 +104,7 @@ export function toolsFor(schema: GraphQLSchema): Tool[] {
       timeZone: z
         .string()
         .default('UTC')
-        .describe('The IANA time zone of the buckets. A date in the filter is a day in UTC.'),
+        .describe('The IANA time zone of the buckets, and of the dates in the filter.'),
       measures: z.array(z.enum(MEASURE_FIELDS)).optional().describe('Default: count and failureCount.'),
       sortBy: z
         .enum(Object.keys(SORTABLE) as SortField[])
@@ -119,8 +120,11 @@ export function toolsFor(schema: GraphQLSchema): Tool[] {
       offset: z.int().min(0).default(0).describe('The nextOffset of the previous answer.'),
     }),
     async call({ measures, sortBy, limit, offset, ...variables }, run) {
+      const inZone = withLocalDays(variables.filter ?? {}, variables.timeZone);
       const query = statsOperation(measuresFor(sortBy, measures));
-      const { logStats } = await dataOf<{ logStats: object[] }>(run(query, { ...variables, topBy: SORTABLE[sortBy] }));
+      const { logStats } = await dataOf<{ logStats: object[] }>(
+        run(query, { ...variables, filter: inZone, topBy: SORTABLE[sortBy] }),
+      );
       const rows = logStats.slice(offset, offset + limit).map((row) => bounded(row, ROW_BYTES));
       return answer(
         { rows },

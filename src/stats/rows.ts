@@ -71,7 +71,9 @@ export async function toStats(
     const [dimension, value] = [dimensions[index], row[`key${index}`]];
     if (dimension === 'ACCOUNT') return loaders.accounts.peek(Number(value))?.name;
     const actor = actorOf(row, dimension, value);
-    return actor && loaders.actors.peek(actor)?.name;
+    const profile = actor && loaders.actors.peek(actor);
+    // An Actor.id means nothing to a person, unlike the key of ACTOR.
+    return profile?.name || (dimension === 'ACTOR_ID' ? profile?.handle || actor?.externalId : undefined);
   }
 
   return rows.map((row) => {

@@ -97,7 +97,8 @@ export class LogStats {
   keys!: (string | null)[];
   @Field(() => [String], {
     nullable: 'items',
-    description: "For each key, what a person would call it: an account's or an actor's name, else the key.",
+    description:
+      "For each key, what a person would call it: an account's or an actor's name, else the key. For ACTOR_ID, an actor's handle or external ID stands in for a missing name.",
   })
   labels?: (string | null)[];
 

@@ -17,6 +17,13 @@ export interface KeyState {
   isWaiting?: boolean;
 }
 
+interface SharingOptions {
+  /** Called when this tab loses its key because another tab has signed out. */
+  onSignedOut?: () => void;
+  /** Set if this tab's key may be one that is only being tried out. A new tab then prefers any other. */
+  isLastResort?: boolean;
+}
+
 // crypto.randomUUID is not available over plain HTTP.
 const randomLabel = (): string => crypto.getRandomValues(new Uint32Array(2)).join('-');
 const lastSignOutIn = (storage: Storage): string => storage.getItem(LAST_SIGN_OUT) ?? '';
@@ -30,8 +37,7 @@ export class SharedKey {
   /** Defined only while this tab accepts another tab's key. */
   private onAnswer: ((answer: Extract<Message, { type: 'answer' }>) => void) | undefined;
 
-  /** `onSignedOut` is called when this tab loses its key because another tab has signed out. */
-  constructor(private readonly onSignedOut?: () => void) {
+  constructor(private readonly options: SharingOptions = {}) {
     // A tab that was closed, discarded or on another site during a sign-out has missed the event.
     if (this.hasMissedSignOut()) this.store(undefined);
     this.channel.onmessage = ({ data }: MessageEvent<Message>) => this.receive(data);
@@ -99,10 +105,11 @@ export class SharedKey {
   private followSignOut(): void {
     if (!this.hasMissedSignOut()) return;
     this.store(undefined);
-    this.onSignedOut?.();
+    this.options.onSignedOut?.();
   }
 
   private markAsUsed(): void {
+    if (this.options.isLastResort && localStorage.getItem(LAST_TAB) !== null) return;
     if (this.state.key) localStorage.setItem(LAST_TAB, this.tab);
   }
 

@@ -98,11 +98,15 @@ test('stats gives the cost of each month by user, by customer and by tag', async
   expect(parse(csv, { columns: true })).toMatchObject([
     { 'metadata.feature': 'search', account: 'GLOBEX', accountId: world.globex.accountId, cost: '7' },
   ]);
+  const day = 'stats -k ai --sort cost --since 2026-02-05 --until 2026-02-05';
+  expect(await rows(world.api, day)).toMatchObject([{ cost: '7' }]);
+  expect(await rows(world.api, `${day} --time-zone Pacific/Auckland`)).toMatchObject([{ cost: '500' }]);
   expect(await rows(world.api, 'stats -k ai --measures actor-count')).toEqual([{ actorCount: 3, count: 6 }]);
 });
 
 test.each([
   ['logs --since soon', 'an age such as'],
+  ['logs --since 2026-12-22T08:00', "option '--since <time>'"],
   ['logs -k nope', 'one of AUDIT'],
   ['logs --filter []', '--filter must be a JSON object'],
   ['logs --filter {"actor":1}', 'actor'],

@@ -6,7 +6,10 @@ import { button, describeInBrowser, link, seriousViolations, signIn, visit } fro
 /** Each step is a link to follow from the step before, and an element that shows that its page has loaded. */
 const TOUR = [
   ['Logs', '.histogram svg'],
+  ['Clerk', '.habits a'],
+  ['plan p1', '.history .changes'],
   ['Usage', '.top-list'],
+  ['AI breakdown', '.groups tr'],
   ['Internal audit', 'td.origin'],
   ['Log access', 'td.figure'],
   ['Alerts', '.alerts a'],

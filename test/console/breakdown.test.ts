@@ -79,7 +79,7 @@ describeInBrowser('breakdowns', () => {
     await checkWithAxe(page);
     const { logs } = await partner.query('{ logs(filter: {actions: ["ada.march"]}) { nodes { actor { id } } } }');
     const [{ actor }] = logs.nodes;
-    expect(await link(page, 'Ada').getAttribute('href')).toBe(`/actors/${actor.id}`);
+    expect(await link(page, 'Ada').getAttribute('href')).toBe(`/actors/${actor.id}?range=this-month`);
 
     const rows = parse((await downloadedLines(page)).join('\n'), { columns: true });
     expect(rows).toHaveLength(12);
@@ -116,11 +116,11 @@ describeInBrowser('breakdowns', () => {
 
     await link(page, 'Change in p95').click();
     await shows(page, NAMES, ['/orders/{order}', '/home', '/pay', '/retired']);
-    await shows(page, '.groups [data-column=durationP95MsChange] > span', ['+300 ms', 'None', '−200 ms', '–']);
+    await shows(page, '.groups [data-column=durationP95MsChange] > span', ['+300 ms', 'No change', '−200 ms', '–']);
     await link(page, 'Change in failure rate').click();
     await shows(page, NAMES, ['/pay', '/orders/{order}', '/home', '/retired']);
     await shows(page, column('failureRate'), ['11%', '50%', '0%', '10%', '–']);
-    await shows(page, column('failureRateChange'), ['−0.54 pts', '+40 pts', 'None', '−10 pts', '–']);
+    await shows(page, column('failureRateChange'), ['−0.54 pts', '+40 pts', 'No change', '−10 pts', '–']);
     await checkWithAxe(page);
 
     await link(page, 'Logs of /pay').click();

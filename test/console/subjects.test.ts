@@ -62,6 +62,19 @@ describeInBrowser('the pages of an actor and of a resource', () => {
     resourcePath = `/resource?${new URLSearchParams({ type: 'invoice', id: 'inv/7 & 8', account: shop.accountId })}`;
   });
 
+  test("a sender's imitation of an administrative log is marked in a history and on an actor's page", async () => {
+    const api = await server.admin.account();
+    const resource = { resourceType: 'api_key', resourceId: api.keyId };
+    await api.record([
+      { kind: 'INTERNAL_AUDIT', action: 'api_key.revoke', ...resource, actor: { externalId: 'Admin' } },
+    ]);
+    const page = await signIn(api, `/resource?type=api_key&id=${api.keyId}`);
+    await shows(page, '.history li .tag[title*="this log"]', ['Sender', 'Service']);
+    await shows(page, 'h1 bdi', ['api_key', 'admin']);
+    await link(page, 'Admin').click();
+    await shows(page, 'td.origin', ['Sender']);
+  });
+
   test('what did this actor do last Tuesday, from where, and how did this resource change?', async () => {
     const page = await signIn(server.admin, '/?range=30d', { timezoneId: ZONE });
     await link(page, 'Clerk').first().click();

@@ -122,7 +122,7 @@ test('labels give the names of accounts and actors, and the key of anything else
   // Two actors have the external ID "shared", so no one name fits that row.
   expect((await rowsOf(['ACTOR'])).flatMap((row) => row.labels)).toEqual(['shared', 'nameless', 'Desk', null]);
   const actors = await rowsOf(['ACTOR_ID']);
-  expect(actors.flatMap((row) => row.labels)).toEqual([actors[0].keys[0], 'Desk', 'Lab', 'Shop', null]);
+  expect(actors.flatMap((row) => row.labels)).toEqual(['nameless', 'Desk', 'Lab', 'Shop', null]);
   expect(await partner.logs({ actorIds: actors[3].keys })).toMatchObject([{ recordedActor: { name: 'Shop' } }]);
 });
 

@@ -41,6 +41,7 @@ export function groupFilter(
   by: Grouping['by'],
   group: Group,
   metadataOf: (value: string) => object,
+  present: URLSearchParams,
 ): ParameterChanges | undefined {
   const [value] = group.keys;
   if (value == null) return undefined;
@@ -48,5 +49,12 @@ export function groupFilter(
   const name = PARAMETERS[by];
   if (!name || value === '') return undefined;
   if (by === 'ACTOR_ID') return { [name]: value, account: actorOf(group).accountId ?? undefined };
-  return { [name]: by === 'STATUS_CLASS' ? `${value}xx` : value };
+  if (by === 'STATUS_CLASS') {
+    // A filter for 404 is narrower than the class, and must stay.
+    const statuses = present.getAll(name).filter((it) => it.startsWith(value));
+    return { [name]: statuses.length > 0 ? statuses : `${value}xx` };
+  }
+  // No filter asks for two tools together.
+  if (by === 'TOOL' && present.has(name) && !present.getAll(name).includes(value)) return undefined;
+  return { [name]: value };
 }

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { actorHref } from '../subjects/links.js';
-import { Link } from '../ui/location.js';
+import { Link, useUrl } from '../ui/location.js';
 import { Text } from '../ui/text.js';
 import { actorOf, type Group, type Grouping, nameOf } from './grouping.js';
 
@@ -12,13 +12,14 @@ export function hasOtherAccounts(groups: Group[], viewerAccountId: string): bool
 /** Names a group. An actor links to its page, and is followed by its account if `withAccount` is set. */
 export function GroupName(props: { by: Grouping['by']; group: Group; withAccount: boolean }): ReactNode {
   const { by, group, withAccount } = props;
+  const url = useUrl();
   const name = nameOf(by, group);
   const text = name ? <Text value={name} /> : <i className="muted">{name === null ? 'Not given' : 'Empty'}</i>;
   if (by !== 'ACTOR_ID') return text;
   const { id, account } = actorOf(group);
   return (
     <>
-      {id ? <Link href={actorHref(id)}>{text}</Link> : text}
+      {id ? <Link href={actorHref(id, url)}>{text}</Link> : text}
       {withAccount && (
         <>
           {' '}

@@ -63,7 +63,7 @@ function Change({ column, item }: { column: Column; item: Comparison }): ReactNo
   const before = item.earlier && measure.of(item.earlier);
   const unpriced = measure === COST ? (item.earlier?.unpricedCount ?? 0) : 0;
   const tone = !change ? 'plain' : measure.isLowerBetter ? (change > 0 ? 'bad' : 'good') : undefined;
-  const text = change ? `${change > 0 ? '+' : '−'}${measure.formatChange?.(Math.abs(change))}` : 'None';
+  const text = change ? `${change > 0 ? '+' : '−'}${measure.formatChange?.(Math.abs(change))}` : 'No change';
   return (
     <td className="figure change" data-column={name}>
       <span className={tone}>{change === undefined ? '–' : text}</span>
@@ -146,7 +146,7 @@ export function BreakdownTable({
                 <GroupName by={by} group={row} withAccount={withAccount} />
               </th>
               {cells(row)}
-              {logsCell(row, groupFilter(by, row, metadataOf), nameOf(by, row) ?? '')}
+              {logsCell(row, groupFilter(by, row, metadataOf, view.parameters), nameOf(by, row) ?? '')}
             </tr>
           ))}
         </tbody>

@@ -126,7 +126,7 @@ const decision: Column = {
   sort: 'DECISION',
   cell: (log) => <ResultBadge value={log.authorization?.decision} />,
 };
-const origin: Column = {
+export const origin: Column = {
   label: 'Origin',
   className: 'verdict origin',
   cell: (log) => <OriginTag origin={log.origin} />,

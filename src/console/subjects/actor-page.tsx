@@ -3,7 +3,7 @@ import { useSession } from '../api/session.js';
 import { useLoad } from '../api/use-load.js';
 import { humanize } from '../display/format.js';
 import { ActorProfileDocument, type LogFilter, type LogKind, type ProfileFragment } from '../generated/operations.js';
-import { LAYOUTS } from '../listing/columns.js';
+import { LAYOUTS, origin } from '../listing/columns.js';
 import { ExportButton } from '../listing/export.js';
 import { Histogram } from '../listing/histogram.js';
 import { LogTable, Pager } from '../listing/log-table.js';
@@ -57,6 +57,8 @@ function Activity({ view, logs, tab }: { view: View; logs: LogListing; tab: Tab 
     );
   }
   const columns = LAYOUTS[tab].columns.filter(({ className }) => className !== 'actor');
+  // A sender can imitate the service's logs, so these are never listed without their origin.
+  if (tab === 'ALL' && logs.rows.some(({ kind }) => kind === 'INTERNAL_AUDIT')) columns.splice(-1, 0, origin);
   return (
     <>
       {logs.live?.error && (

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { Changes } from '../detail/payloads.js';
 import { formatDay, formatTime, useZone } from '../display/time.js';
 import type { HistoryEntryFragment } from '../generated/operations.js';
-import { actorName, KindTag } from '../listing/columns.js';
+import { actorName, KindTag, OriginTag } from '../listing/columns.js';
 import { Link, urlWith, useUrl } from '../ui/location.js';
 import { ResultBadge, Text } from '../ui/text.js';
 import { ActorLink } from './links.js';
@@ -18,6 +18,7 @@ export function HistoryEntry({ log, withType }: { log: HistoryEntryFragment; wit
           {formatDay(log.occurredAt, zone)} {formatTime(log.occurredAt, zone, 'seconds')}
         </Link>
         <KindTag kind={log.kind} />
+        {log.kind === 'INTERNAL_AUDIT' && <OriginTag origin={log.origin} />}
         <Text className="mono strong" value={log.action} />
         {withType && <Text className="tag" value={log.resourceType} />}
         {log.recordedActor ? (

@@ -1,8 +1,15 @@
 import type { ReactNode } from 'react';
 import type { LogKind, LogRowFragment } from '../generated/operations.js';
-import { Link, urlWith } from '../ui/location.js';
+import { Link, urlWith, useUrl } from '../ui/location.js';
 
-export const actorHref = (id: string): string => `/actors/${encodeURIComponent(id)}`;
+/** The link keeps the time range of the page at `url`, so that the actor's figures are those that were just shown. */
+export function actorHref(id: string, { searchParams }: URL): string {
+  const range = ['range', 'from', 'to'].map((name): [string, string | undefined] => [
+    name,
+    searchParams.get(name) ?? undefined,
+  ]);
+  return urlWith(`/actors/${encodeURIComponent(id)}`, Object.fromEntries(range));
+}
 
 /** Links to the page of a log's actor. Without an actor it shows only its children. */
 export function ActorLink(props: {
@@ -10,9 +17,10 @@ export function ActorLink(props: {
   children: ReactNode;
 }): ReactNode {
   const { log, children } = props;
+  const url = useUrl();
   if (!log.actor) return children;
   // The page leaves out reads unless it is asked for them, and a key may have done nothing else.
-  const href = urlWith(actorHref(log.actor.id), { kind: log.kind === 'LOG_ACCESS' ? log.kind : undefined });
+  const href = urlWith(actorHref(log.actor.id, url), { kind: log.kind === 'LOG_ACCESS' ? log.kind : undefined });
   return (
     <Link className="subject-link" href={href}>
       {children}

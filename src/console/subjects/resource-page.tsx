@@ -4,6 +4,7 @@ import { plural } from '../display/format.js';
 import type { LogFilter, LogKind } from '../generated/operations.js';
 import { ExportButton } from '../listing/export.js';
 import { OpenLog } from '../listing/open-log.js';
+import { useResourceName } from '../names/use-name.js';
 import { Checkbox } from '../ui/form.js';
 import { Link, navigate, type ParameterChanges, urlWith, useUrl } from '../ui/location.js';
 import { Empty, ErrorMessage, Notice, Skeleton } from '../ui/states.js';
@@ -30,6 +31,9 @@ function Resource({ type, id, accountId, kinds }: Props): ReactNode {
   const mayReadChanges = session.hasPermission('log_changes:read') || session.hasPermission('payloads:read');
   const { entries, loadOlder, loading, error, reload } = useHistory(filter, mayReadChanges, view.now);
 
+  const origin = entries?.some((log) => log.origin === 'SERVICE') ? 'SERVICE' : 'SENDER';
+  const name = useResourceName({ origin, resourceType: type ?? null, resourceId: id, metadata: null });
+
   const changed = entries?.filter((log) => log.changes?.length) ?? [];
   const onlyChanges = mayReadChanges && view.parameters.get('only') === 'changes';
   const shown = onlyChanges ? changed : (entries ?? []);
@@ -46,10 +50,11 @@ function Resource({ type, id, accountId, kinds }: Props): ReactNode {
         <header className="heading">
           <div className="identity">
             <h1>
-              <Text className="muted" value={type} /> <Text value={id} />
+              <Text className="muted" value={type} /> <Text value={name ?? id} />
             </h1>
             <p className="muted">
               <span className="tag">Resource</span>
+              {name && <Text className="mono" value={id} />}
               {account && (
                 <span>
                   in <Text value={account.name} />
