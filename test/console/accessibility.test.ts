@@ -109,7 +109,8 @@ describeInBrowser('axe finds nothing serious', () => {
     await page.goto(`${shop.url}/nope`);
     found.push(...(await violationsOn(page, 'Not found')));
     await page.goto(`${shop.url}/graphiql`);
-    await page.getByRole('region', { name: 'Operation Editor' }).getByText('query').first().waitFor();
+    // A comment is italic only once the text has its colours.
+    await page.getByRole('region', { name: 'Operation Editor' }).locator('.mtki').first().waitFor();
     found.push(...(await violationsOn(page, 'GraphiQL')));
     expect(found).toEqual([]);
   });
