@@ -208,7 +208,8 @@ describeInBrowser('the detail panel', () => {
     await button(page, 'Live').waitFor();
     const input = { name: 'Watched', role: 'viewer', accountId: tenant.accountId };
     const { createApiKey } = await server.admin.query(CreateApiKeyDocument, { input });
-    await page.locator('tr.arrived', { hasText: 'Watched' }).getByTitle(createApiKey.apiKey.id).click();
+    const row = page.locator('tr.arrived', { hasText: 'Watched', has: page.getByTitle(createApiKey.apiKey.id) });
+    await row.locator('td.action').click();
     await shows(page, '.proof summary', ['Proof verified in this browser']);
   });
 });

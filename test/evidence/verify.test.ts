@@ -6,6 +6,7 @@ import { describeFinding } from '../../src/evidence/verify/findings.js';
 import { Verification } from '../../src/evidence/verify/verification.js';
 import { entryOf } from '../../src/logs/entry.js';
 import { parseCheckpoints } from '../../src/merkle/note.js';
+import { rollUpAll } from '../rollups/support.js';
 import { temporaryDirectory } from '../support/database.js';
 import { testServer } from '../support/server.js';
 import {
@@ -120,6 +121,8 @@ describe('tampering is detected, and the first affected sequence is reported', (
       ...FULL_LOG,
       http: { ...FULL_LOG.http, requestBodyHash: 'given' },
     }));
+    // Otherwise the job could roll the log up while it is edited, and the rollups would stay wrong afterwards.
+    await rollUpAll(server);
     const edits = {
       text: (name) => `${name} || 'x'`,
       boolean: (name) => `NOT ${name}`,

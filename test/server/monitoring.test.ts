@@ -57,7 +57,7 @@ test.each([
 
 test('no metric has a label that could name an account', () => {
   const labels = metrics.match(/^auditgraph_.*/gm).flatMap((line) => line.match(/\w+(?==")/g) ?? []);
-  const allowed = ['code', 'le', 'part', 'pool', 'state', 'status', 'step', 'type'];
+  const allowed = ['code', 'kind', 'le', 'part', 'pool', 'state', 'status', 'step', 'type'];
   expect(labels).toContain('code');
   expect(labels.filter((label) => !allowed.includes(label))).toEqual([]);
 });
