@@ -1,8 +1,11 @@
 // Writes schema/schema.graphql from the type-graphql classes, and the typed operations from it.
 // With --check it writes nothing, and fails if either is out of date.
-import { spawnSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
-import './setup.js';
+import path from 'node:path';
+
+process.chdir(path.join(import.meta.dirname, '..'));
+execFileSync(process.execPath, ['scripts/setup.js', '--server'], { stdio: 'inherit' });
 
 const { lexicographicSortSchema, printSchema } = await import('graphql');
 const { schema } = await import('../dist/src/server/schema.js');

@@ -58,6 +58,9 @@ step('Building the server', 'dist/.server-built', server, () => {
   fs.chmodSync('dist/src/cli/main.js', 0o755);
 });
 
+// The pages import the code that scripts/generate.js writes, so they may not build until that script has run.
+if (process.argv.includes('--server')) process.exit(0);
+
 const inFolders = (...names) => sources.filter((file) => names.includes(file.split(path.sep)[1]));
 const shared = [...inFolders('client', 'merkle', 'web'), ...lock];
 const pages = [

@@ -3,6 +3,7 @@ import { admin } from './admin/feature.js';
 import { alerts } from './alerts/feature.js';
 import { destinations } from './destinations/feature.js';
 import { directory } from './directory/feature.js';
+import { erasure } from './erasure/feature.js';
 import { evidence } from './evidence/feature.js';
 import type { Feature } from './feature.js';
 import { followers } from './followers/feature.js';
@@ -36,6 +37,7 @@ export const FEATURES: readonly Feature[] = [
   retention,
   destinations,
   alerts,
+  erasure,
   ingest,
   mcp,
   monitoring,

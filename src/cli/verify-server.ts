@@ -78,6 +78,9 @@ function report(
   if (totals.removedLogs > 0) printLine(`  Retention has removed ${counted(totals.removedLogs)}.`);
   if (totals.expiredPayloads > 0)
     printLine(`  Retention has removed the payloads of ${counted(totals.expiredPayloads)}.`);
+  if (totals.erasedLogs > 0) printLine(`  Signed erasures have removed the actor of ${counted(totals.erasedLogs)}.`);
+  if (totals.erasedPayloads > 0)
+    printLine(`  Signed erasures have removed only the payloads of ${counted(totals.erasedPayloads)}.`);
   if (totals.awaitingBackfill > 0) {
     const count = counted(totals.awaitingBackfill);
     printLine(`  Search misses some words of ${count}. That is expected only while an upgrade is adding them.`);

@@ -23,7 +23,13 @@ const FIRST_PERMISSIONS = [
   'subaccounts:access',
 ] as const;
 /** A role may have listed one of these as an application's own permission before auditgraph gave it a meaning. */
-const LATER_PERMISSIONS = ['log_changes:read', 'tenants:provision', 'log_streams:manage', 'log_alerts:manage'] as const;
+const LATER_PERMISSIONS = [
+  'log_changes:read',
+  'tenants:provision',
+  'log_streams:manage',
+  'log_alerts:manage',
+  'actors:erase',
+] as const;
 
 /** The permissions that auditgraph itself checks. Migrations grant them to the system roles. */
 export const PERMISSIONS = [...FIRST_PERMISSIONS, ...LATER_PERMISSIONS] as const;

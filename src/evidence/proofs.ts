@@ -11,7 +11,13 @@ import { readTree } from './stored-tree.js';
 import { type InclusionProof, toCheckpoint } from './types.js';
 
 /** The columns that a log's entry is built from, and the leaf hash that was stored when the log was recorded. */
-export const HASHED_COLUMNS = [...RECORD_COLUMNS, 'personalSalt', 'payloadDigest', 'leafHash'] as const;
+export const HASHED_COLUMNS = [
+  ...RECORD_COLUMNS,
+  'personalSalt',
+  'personalDigest',
+  'payloadDigest',
+  'leafHash',
+] as const;
 
 export function findHashedRows(sql: Sql, accountId: number, sequences: readonly number[]): Promise<LogRow[]> {
   const statement = sql.statements.cached('hashed rows', { accountId, sequences }, () =>

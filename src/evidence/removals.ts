@@ -4,7 +4,7 @@ import type { LogRow } from '../logs/tables.js';
 import { hashAt, sha256Hex } from '../merkle/hash.js';
 import type { Signer, Verifier } from '../merkle/keys.js';
 import type { Instant } from '../values/time.js';
-import { Removal, type RemovedPart } from './tables.js';
+import { type ErasedPart, Removal, type RemovedPart } from './tables.js';
 
 /** The action of the service log that is committed with each batch of a purge. */
 export const PURGE_ACTIONS: Record<RemovedPart, string> = {
@@ -40,6 +40,11 @@ export function cutoffsOf(removals: readonly Removal[]): Map<number, Instant> {
   return new Map(removals.flatMap((it) => sequencesOf(it).map((sequence) => [sequence, it.cutoff] as const)));
 }
 
+/** The sequences from which an erasure has removed this part. */
+export function erasedSequencesOf(removals: readonly Removal[], part: ErasedPart): Set<number> {
+  return new Set(removals.filter((it) => it.part === part).flatMap(sequencesOf));
+}
+
 /** Creates the signed removal records for logs of one account. `logs` must be in sequence order. */
 export function signRemovals(
   signer: Signer,
@@ -57,6 +62,16 @@ export function signRemovals(
     };
     return { ...removal, signature: signer.signStatement('removal', statementOf(removal)) };
   });
+}
+
+export async function storeRemovals(sql: Sql, removals: readonly Removal[]): Promise<void> {
+  for (const { accountId, firstSequence, part, cutoff, removedAt, offsets, leafHashes, signature } of removals) {
+    await sql.rows({
+      text: `INSERT INTO log_removals (account_id, first_sequence, part, cutoff, removed_at, offsets, leaf_hashes, signature)
+        VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
+      values: [accountId, firstSequence, part, cutoff, removedAt, offsets, leafHashes, signature],
+    });
+  }
 }
 
 /** Finds the removal records of the blocks that contain these sequences. */

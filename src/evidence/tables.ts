@@ -33,17 +33,20 @@ export class SubtreeRow {
   @NotNull('bytea') hashes!: Buffer;
 }
 
+/** What retention removes. */
 export type RemovedPart = 'LOGS' | 'PAYLOADS';
+/** What an erasure removes: a log's personal fields together with its payloads, or the payloads alone. */
+export type ErasedPart = 'ERASED' | 'ERASED_PAYLOADS';
 
 /**
- * A removal record: the signed statement that retention removed some logs of one block, or their payloads. It is kept
- * forever.
+ * A removal record: the signed statement that retention or an erasure removed some logs of one block, or parts of
+ * them. It is kept forever.
  */
 @Entity('log_removals')
 export class Removal {
   @Key('integer') accountId!: number;
   @Key('bigint') firstSequence!: number;
-  @Key('text') part!: RemovedPart;
+  @Key('text') part!: RemovedPart | ErasedPart;
   /** All of the logs were recorded before this time. */
   @NotNull('timestamptz') cutoff!: Instant;
   @NotNull('timestamptz') removedAt!: Instant;

@@ -20,7 +20,10 @@ export class InclusionProof {
   )
   entry!: string;
 
-  @Optional(() => String, 'The canonical JSON of the personal fields and their salt. `entry` contains its SHA-256.')
+  @Optional(
+    () => String,
+    'The canonical JSON of the personal fields and their salt. `entry` contains its SHA-256. Null if the log is erased.',
+  )
   personalFields?: string;
   @Required(() => [String], 'The RFC 6962 audit path, from the leaf upward, in base64.') hashes!: string[];
   @Required(() => Checkpoint, 'The checkpoint that the path leads to.') checkpoint!: Checkpoint;

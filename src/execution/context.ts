@@ -7,4 +7,5 @@ import type { Services } from './services.js';
 export interface Context extends AdminContext, LiveContext, Pick<Services, 'get' | 'steps'> {
   /** For heavy reads that can tolerate a short lag. It uses the replica if there is one. */
   analytics: Sql;
+  settings: Services['settings'];
 }

@@ -13,11 +13,12 @@ type Bytes = Buffer | string;
 
 export interface HashedRow extends Omit<
   Partial<LogRow>,
-  'personalSalt' | 'payloadDigest' | 'contentHash' | 'leafHash'
+  'personalSalt' | 'personalDigest' | 'payloadDigest' | 'contentHash' | 'leafHash'
 > {
   accountId: number;
   actorAccountId: number;
   personalSalt: Bytes;
+  personalDigest?: Bytes | null;
   payloadDigest?: Bytes | null;
   contentHash?: Bytes | null;
   leafHash?: Bytes;
@@ -28,8 +29,8 @@ const hexOf = (bytes: Bytes): string => (Buffer.isBuffer(bytes) ? bytes.toString
 export interface CanonicalEntry {
   /** The canonical JSON whose leaf hash is in the Merkle tree. */
   entry: string;
-  /** The canonical JSON whose SHA-256 is in `entry`. */
-  personalFields: string;
+  /** The canonical JSON whose SHA-256 is in `entry`. An erased log has none. */
+  personalFields?: string;
 }
 
 export function payloadDigestHexOf(payloads: Payloads, salt: Bytes): string {
@@ -88,6 +89,10 @@ const writePersonalFields = objectWriter({
   salt: (row) => canonicalJson(hexOf(row.personalSalt)),
 }) as (row: HashedRow) => string;
 
+export function personalDigestHexOf(row: HashedRow): string {
+  return row.personalDigest == null ? sha256Hex(writePersonalFields(row)) : hexOf(row.personalDigest);
+}
+
 /**
  * Payloads and personal fields are included as salted digests, so that the rest of the log still verifies without them.
  */
@@ -96,7 +101,7 @@ const ENTRY_MEMBERS: Record<string, Writer> = {
   version: () => `${ENTRY_VERSION}`,
   accountId: (row) => `"${accountIdOf(row.accountId)}"`,
   actorAccountId: (row) => `"${accountIdOf(row.actorAccountId)}"`,
-  personalDigest: (row) => `"${sha256Hex(writePersonalFields(row))}"`,
+  personalDigest: (row) => `"${personalDigestHexOf(row)}"`,
   payloadDigest: ({ payloadDigest }) => (payloadDigest == null ? undefined : canonicalJson(hexOf(payloadDigest))),
 };
 
@@ -104,7 +109,7 @@ const ENTRY_MEMBERS: Record<string, Writer> = {
 export const entryTextOf = objectWriter(ENTRY_MEMBERS) as (row: HashedRow) => string;
 
 export function entryOf(row: HashedRow): CanonicalEntry {
-  return { entry: entryTextOf(row), personalFields: writePersonalFields(row) };
+  return { entry: entryTextOf(row), personalFields: row.personalDigest == null ? writePersonalFields(row) : undefined };
 }
 
 /** The three pieces of an entry's text: before, between and after the values of recordedAt and sequence. */

@@ -124,6 +124,13 @@ export function columnsIn(group: FieldGroup): Column[] {
   return everyGroup(group).flatMap(({ columns }) => Object.values(columns));
 }
 
+/** The columns that an entry holds only as a digest, and that an erasure therefore can remove. */
+export const PERSONAL_COLUMNS: readonly Column[] = [
+  ...columnsIn(LOG_FIELDS.groups?.recordedActor as FieldGroup),
+  'ipAddress',
+  'userAgent',
+];
+
 /** Every column that `toRecord` reads, and the two accounts. */
 export const RECORD_COLUMNS: readonly Column[] = [
   ...new Set<Column>([
@@ -173,7 +180,7 @@ const DERIVED: Column[] = ['ip', 'handleKey', 'routeKey', 'searchText', 'searchE
 const HASHES: Column[] = ['contentHash', 'personalSalt', 'payloadDigest', 'leafHash'];
 
 /** The columns that a log's evidence rests on. All others serve only to find logs, and can be computed again. */
-export const IMMUTABLE_COLUMNS: readonly Column[] = [...RECORD_COLUMNS, ...HASHES, 'payloadBytes'];
+export const IMMUTABLE_COLUMNS: readonly Column[] = [...RECORD_COLUMNS, ...HASHES, 'payloadBytes', 'personalDigest'];
 
 // A row that starts with every column keeps one hidden class in V8. Adding them one by one makes it a slow dictionary.
 // The columns are sorted, which spares canonical JSON that work for each content hash.

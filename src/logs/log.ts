@@ -127,7 +127,7 @@ export class Log {
   @Required(() => Account, 'The account that was acted upon, and that owns the log.') account!: Account;
   @Required(() => Account, 'The account that acted. It sees the log too.') actorAccount!: Account;
   @Optional(() => Actor, "The actor's profile as it is now.") actor?: Actor | null;
-  @Optional(() => RecordedActor, 'The actor as this log described it. This never changes.')
+  @Optional(() => RecordedActor, 'The actor as this log described it. Only an erasure changes this.')
   recordedActor?: RecordedActor;
   @Optional(() => ID, 'The API key that sent the log. Null exactly when this service wrote it.')
   recordedByKeyId?: string;
@@ -150,7 +150,10 @@ export class Log {
   @Optional(() => JsonScalar, 'Payload: any other structured data.') data?: Json;
   @Optional(() => [FieldChange], 'Payload: values before and after. The permission log_changes:read is enough for it.')
   changes?: FieldChange[];
-  @Required(() => Boolean, "True once retention has removed this log's payloads.") payloadsExpired!: boolean;
+  @Required(() => Boolean, "True once retention or an erasure has removed this log's payloads.")
+  payloadsExpired!: boolean;
+  @Required(() => Boolean, 'Its actor, IP address, user agent and payloads were erased. The rest still verifies.')
+  erased!: boolean;
 }
 
 export const LogConnection = connectionType('Log', () => Log);

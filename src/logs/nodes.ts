@@ -75,15 +75,21 @@ export async function toNodes(context: LoadContext, rows: PartialRow[], plan: Lo
     loadActors(context, rows, plan),
     loadAccounts(context, rows, plan),
   ]);
-  const [id, origin, account, actorAccount, actor] = ['id', 'origin', 'account', 'actorAccount', 'actor'].map((it) =>
-    selection.has(it),
-  );
+  const [id, origin, erased, account, actorAccount, actor] = [
+    'id',
+    'origin',
+    'erased',
+    'account',
+    'actorAccount',
+    'actor',
+  ].map((it) => selection.has(it));
   return shown.map((row, at) => {
     const stored = payloads?.get(keyText(row));
     const node = toRecord(row, stored, fields);
     node.row = row;
     if (id) node.id = logIdOf(row);
     if (origin) node.origin = logOriginOf(row);
+    if (erased) node.erased = row.personalDigest != null;
     if (account) node.account = accounts.peek(row.accountId);
     if (actorAccount) node.actorAccount = accounts.peek(row.actorAccountId ?? row.accountId);
     if (actor) node.actor = actors[at];

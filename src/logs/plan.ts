@@ -19,6 +19,7 @@ const SOURCE_COLUMNS: Record<string, Column[]> = {
   actor: ['actorAccountId', 'actorType', 'actorExternalId'],
   related: ['requestId', 'traceId'],
   payloadsExpired: ['payloadBytes'],
+  erased: ['personalDigest'],
   origin: ['recordedByKeyId'],
 };
 

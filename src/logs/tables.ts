@@ -94,7 +94,10 @@ export class LogRow {
   @NotNull('integer') payloadBytes!: number;
   /** The hash of what the sender sent, after masking. It is set only if the log has an eventId. */
   @Nullable('bytea') contentHash!: Buffer | null;
+  /** Empty once the log is erased, because with the salt, guesses of the person could be tested against the digest. */
   @NotNull('bytea') personalSalt!: Buffer;
+  /** Set exactly when the log is erased. The digest can then no longer be computed from the personal fields. */
+  @Nullable('bytea') personalDigest!: Buffer | null;
   /** Null exactly when the log never had payloads. */
   @Nullable('bytea') payloadDigest!: Buffer | null;
   @NotNull('bytea') leafHash!: Buffer;

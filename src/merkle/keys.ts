@@ -10,7 +10,7 @@ const ED25519 = Buffer.of(1);
 const PKCS8_PREFIX = Buffer.from('302e020100300506032b657004220420', 'hex');
 
 /** A JSON statement's type. It is signed too, so that a signature is not valid for another type or for a checkpoint. */
-type Purpose = 'manifest' | 'removal' | 'keys';
+type Purpose = 'manifest' | 'removal' | 'erasure' | 'keys';
 
 const statementText = (purpose: Purpose, value: object): string => `auditgraph ${purpose} v1\n${canonicalJson(value)}`;
 

@@ -1,5 +1,5 @@
 // Metadata is hashed as it is, so it can never be removed from a log. Arguments that may name a person therefore go
-// into a payload, which retention can remove.
+// into a payload, which retention or an erasure can remove.
 import { LIMITS } from '../config/limits.js';
 import type { Caller, Origin } from '../directory/caller.js';
 import type { Read } from '../logs/context.js';
@@ -14,7 +14,7 @@ import type { ServiceLog } from './service-log.js';
  * The text fields of a filter that hold enums, times, account IDs or program-defined names. Any field that is not
  * listed counts as personal.
  */
-const IMPERSONAL_FIELDS: ReadonlySet<string> = new Set<keyof LogFilter>([
+export const IMPERSONAL_FIELDS: ReadonlySet<string> = new Set<keyof LogFilter>([
   ...(['kinds', 'origins', 'outcomes', 'decisions', 'actorTypes', 'dlpActions', 'from', 'to', 'endedBy'] as const),
   ...([
     'accountIds',

@@ -34,7 +34,7 @@ export const MERGE_PROFILE = `
 export type ActorSource = 'sender' | 'session' | 'service';
 
 /** An API key's actor has the key's ID. This also covers keys that have not acted yet, or do not exist yet. */
-function isActorOfKey({ type, externalId }: Pick<Actor, 'type' | 'externalId'>): boolean {
+export function isActorOfKey({ type, externalId }: Pick<Actor, 'type' | 'externalId'>): boolean {
   return type === 'API_KEY' && API_KEY_ID.matches(externalId);
 }
 

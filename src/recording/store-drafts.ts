@@ -10,8 +10,13 @@ type Commit = (drafts: readonly Draft[]) => Promise<Appended[]>;
 async function commitAndCompare(drafts: readonly Draft[], commit: Commit): Promise<Appended[]> {
   const appended = drafts.length > 0 ? await commit(drafts) : [];
   for (const [index, result] of appended.entries()) {
-    if (result.status !== 'CONFLICT' || !result.match.log.contentHash) continue;
-    if (await drafts[index]?.matchesFormerHash?.(result.match)) result.status = 'DUPLICATE';
+    if (result.status !== 'CONFLICT') continue;
+    const [draft, { log }] = [drafts[index] as Draft, result.match];
+    // An erased log has no content hash, so only its ID and its time are left to recognise it by.
+    const isSame = log.contentHash
+      ? await draft.matchesFormerHash?.(result.match)
+      : log.occurredAt === draft.occurredAt;
+    if (isSame) result.status = 'DUPLICATE';
   }
   return appended;
 }

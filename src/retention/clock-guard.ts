@@ -32,7 +32,7 @@ export class PurgeRefused extends Error {
 }
 
 /** Returns the earlier of the two clocks' times. Throws if they disagree, which an operator cannot override. */
-async function agreedTime(sql: Sql): Promise<Instant> {
+export async function agreedTime(sql: Sql): Promise<Instant> {
   const reading = await readClocks(sql);
   const problem = skewProblemOf(reading);
   if (problem) throw new PurgeRefused('CLOCKS_DISAGREE', problem);
@@ -72,6 +72,11 @@ export async function trustedTime(sql: Sql, { dryRun = false } = {}): Promise<In
   }
   if (!dryRun) await saveRun(sql, accountId, time);
   return time;
+}
+
+/** Throws PurgeRefused if the time may have jumped since `start`. A jump before that shortens no wait that began then. */
+export async function demandNoJumpSince(sql: Sql, start: Instant, time: Instant): Promise<void> {
+  if (millisecondsBetween(start, time) > MAX_PAUSE_MS) await trustedTime(sql, { dryRun: true });
 }
 
 /** Accepts and logs an operator's confirmation that a long pause was real. Returns false if there was no such pause. */

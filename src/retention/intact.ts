@@ -1,8 +1,9 @@
 import type { Sql } from '../database/database.js';
 import { withPayloads } from '../evidence/payload-chunks.js';
-import { cutoffsOf, findRemovals, isSigned } from '../evidence/removals.js';
+import { cutoffsOf, erasedSequencesOf, findRemovals, isSigned } from '../evidence/removals.js';
 import type { ExportedLog } from '../formats/export/record.js';
 import { entryOf, payloadDigestOf } from '../logs/entry.js';
+import { PERSONAL_COLUMNS } from '../logs/fields.js';
 import type { LogRow } from '../logs/tables.js';
 import { leafHash } from '../merkle/hash.js';
 import type { Verifier } from '../merkle/keys.js';
@@ -20,16 +21,19 @@ export async function intactLogs(
   const intact: ExportedLog[] = [];
   const matching = rows.filter((row) => leafHash(entryOf(row).entry).equals(row.leafHash));
   for await (const chunk of withPayloads(sql, matching, true)) {
-    const lacking = chunk.flatMap(({ row, payloads }) => (row.payloadDigest && !payloads ? row.sequence : []));
-    const removals = lacking.length > 0 ? await findRemovals(sql, accountId, lacking) : [];
-    const cutoffs = cutoffsOf(removals.filter((removal) => isSigned(removal, keys)));
-    intact.push(
-      ...chunk.filter(({ row, payloads }) =>
-        payloads?.salt
-          ? row.payloadDigest?.equals(payloadDigestOf(payloads, payloads.salt))
-          : !row.payloadDigest || row.recordedAt < (cutoffs.get(row.sequence) ?? ''),
-      ),
+    const lacking = chunk.flatMap(({ row, payloads }) =>
+      row.personalDigest || (row.payloadDigest && !payloads) ? row.sequence : [],
     );
+    const found = lacking.length > 0 ? await findRemovals(sql, accountId, lacking) : [];
+    const removals = found.filter((removal) => isSigned(removal, keys));
+    const [cutoffs, erased] = [cutoffsOf(removals), erasedSequencesOf(removals, 'ERASED')];
+    const isIntact = ({ row, payloads }: ExportedLog): boolean | undefined => {
+      if (row.personalDigest)
+        return erased.has(row.sequence) && !payloads && PERSONAL_COLUMNS.every((it) => row[it] === null);
+      if (payloads?.salt) return row.payloadDigest?.equals(payloadDigestOf(payloads, payloads.salt));
+      return !row.payloadDigest || row.recordedAt < (cutoffs.get(row.sequence) ?? '');
+    };
+    intact.push(...chunk.filter(isIntact));
   }
   return intact;
 }

@@ -93,13 +93,29 @@ export async function* unreferencedActors(
       actors.push(...(await excludeReferenced(sql, page, lookupStatement(accountId, accountId, page))));
       after = page[PAGE_SIZE - 1];
     }
-    for (const owner of end.keys()) {
-      if (owner !== accountId) actors = await excludeReferenced(sql, actors, lookupStatement(owner, accountId, actors));
-    }
-    // A read is logged in the reader's own account.
-    actors = await excludeReferenced(sql, actors, scanStatement(accountId, accountId, actors, "kind = 'LOG_ACCESS'"));
+    actors = await excludeReferencedElsewhere(sql, { accountId, actors, end });
     if (actors.length > 0) yield await catchUp(sql, { accountId, actors, end });
   }
+}
+
+/** Drops the actors that a log of another account, or a LOG_ACCESS log, refers to. */
+async function excludeReferencedElsewhere(
+  sql: Sql,
+  { accountId, actors, end }: UnreferencedActors,
+): Promise<ActorIdentity[]> {
+  for (const owner of end.keys()) {
+    if (owner !== accountId) actors = await excludeReferenced(sql, actors, lookupStatement(owner, accountId, actors));
+  }
+  // A read is logged in the reader's own account.
+  return excludeReferenced(sql, actors, scanStatement(accountId, accountId, actors, "kind = 'LOG_ACCESS'"));
+}
+
+/** The same as `unreferencedActors`, for one actor. The result has no actors if a log refers to that one. */
+export async function ifUnreferenced(sql: Sql, actor: ActorKey): Promise<UnreferencedActors> {
+  const { accountId } = actor;
+  const end = await snapshotHeads(sql, [accountId]);
+  const actors = await excludeReferenced(sql, [actor], lookupStatement(accountId, accountId, [actor]));
+  return { accountId, end, actors: await excludeReferencedElsewhere(sql, { accountId, actors, end }) };
 }
 
 /**

@@ -1,13 +1,14 @@
 import { LessThan } from 'typeorm';
 import { Session } from '../access/session.js';
 import { firstRow, type Sql } from '../database/database.js';
+import { storeRemovals } from '../evidence/removals.js';
 import type { Removal, RemovedPart } from '../evidence/tables.js';
 import type { ExportedLog } from '../formats/export/record.js';
 import type { LogRow } from '../logs/tables.js';
 import { subtractFromRollups } from '../rollups/store.js';
 import type { Instant } from '../values/time.js';
 
-async function deleteRows(sql: Sql, table: string, accountId: number, sequences: number[]): Promise<number> {
+export async function deleteRows(sql: Sql, table: string, accountId: number, sequences: number[]): Promise<number> {
   const text = `DELETE FROM ${table} WHERE account_id = $1 AND sequence = ANY($2) RETURNING sequence`;
   return (await sql.rows({ text, values: [accountId, sequences] })).length;
 }
@@ -35,26 +36,25 @@ export class StaleBatch extends Error {
   override message = 'The settings, the holds or the logs changed during the purge';
 }
 
-/** This is the only function that deletes logs and payloads. The transaction must have locked the account's head. */
+/** Lets this transaction past the triggers that keep logs and payloads from being deleted. */
+export async function allowDeletion(sql: Sql): Promise<void> {
+  // On Citus the trigger runs on a worker.
+  if (sql.statements.distributed) await sql.rows({ text: "SET LOCAL citus.propagate_set_commands = 'local'" });
+  await sql.rows({ text: "SET LOCAL auditgraph.retention = 'on'" });
+}
+
+/** This is the only function that deletes logs. The transaction must have locked the account's head. */
 export async function removeBatch(sql: Sql, batch: RemovalBatch): Promise<void> {
   const { accountId, part, removals } = batch;
   const logs = batch.logs.map((log) => log.row);
   const sequences = logs.map((log) => log.sequence);
-  // On Citus the trigger runs on a worker.
-  if (sql.statements.distributed) await sql.rows({ text: "SET LOCAL citus.propagate_set_commands = 'local'" });
-  await sql.rows({ text: "SET LOCAL auditgraph.retention = 'on'" });
+  await allowDeletion(sql);
   if (part === 'LOGS') await subtractFromRollups(sql, accountId, sequences);
   const payloads = await deleteRows(sql, 'log_payloads', accountId, sequences);
   const removed = part === 'LOGS' ? await deleteRows(sql, 'logs', accountId, sequences) : payloads;
   if (removed !== logs.length) throw new StaleBatch();
 
-  for (const { firstSequence, cutoff, removedAt, offsets, leafHashes, signature } of removals) {
-    await sql.rows({
-      text: `INSERT INTO log_removals (account_id, first_sequence, part, cutoff, removed_at, offsets, leaf_hashes, signature)
-        VALUES ($1, $2, $3, $4, $5, $6, $7, $8)`,
-      values: [accountId, firstSequence, part, cutoff, removedAt, offsets, leafHashes, signature],
-    });
-  }
+  await storeRemovals(sql, removals);
   if (part === 'PAYLOADS') return;
   await lowerCounts(sql, accountId, logs);
   // Logs under a legal hold are removed later than newer logs, and must not move the purged position backwards.

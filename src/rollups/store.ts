@@ -98,16 +98,26 @@ export async function discardRollups(sql: Sql, accountId: number): Promise<void>
   await sql.rows(sql.statements.update(RollupPosition, { accountId }, { nextSequence: 0, revision: randomUUID() }));
 }
 
-/** Takes logs out of the rollups, which allows this transaction to delete them. See also `splitByDays`. */
-export async function subtractFromRollups(sql: Sql, accountId: number, sequences: readonly number[]): Promise<void> {
+/** Adds those of the logs that are rolled up, as they are stored at this moment, or subtracts them. */
+async function applyStored(sql: Sql, accountId: number, sequences: readonly number[], sign: 1 | -1): Promise<void> {
   const nextSequence = await lockPosition(sql, accountId);
   const rolledUp = sequences.filter((sequence) => sequence < nextSequence);
   const logs = sql.statements
     .select(LogRow, 'log', ROLLED_UP_COLUMNS)
     .where('log.accountId = :accountId AND log.sequence = ANY(:rolledUp)', { accountId, rolledUp });
-  await applyLogs(sql, await sql.rows(logs), -1, nextSequence);
+  await applyLogs(sql, await sql.rows(logs), sign, nextSequence);
+}
+
+/** Takes logs out of the rollups, which allows this transaction to delete them. See also `splitByDays`. */
+export async function subtractFromRollups(sql: Sql, accountId: number, sequences: readonly number[]): Promise<void> {
+  await applyStored(sql, accountId, sequences, -1);
   await sql.rows(sql.statements.update(RollupPosition, { accountId }, { revision: randomUUID() }));
   await sql.rows({ text: "SET LOCAL auditgraph.subtracted_from_rollups = 'on'" });
+}
+
+/** Puts back the logs that this transaction has subtracted and then changed. */
+export function restoreToRollups(sql: Sql, accountId: number, sequences: readonly number[]): Promise<void> {
+  return applyStored(sql, accountId, sequences, 1);
 }
 
 /** Splits logs into runs that each touch few rollups. Logs that are scattered over many days would make a long transaction. */

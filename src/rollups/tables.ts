@@ -75,6 +75,6 @@ export class RollupPosition {
   @Key('integer') accountId!: number;
   /** The rollups hold exactly the logs before this sequence. While it is 0, queries ignore the account's rollups. */
   @NotNull('bigint') nextSequence!: number;
-  /** Each rebuild and each purge sets a new one. */
+  /** Each rebuild, purge and erasure sets a new one. */
   @NotNull('uuid') revision!: string;
 }

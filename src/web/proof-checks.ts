@@ -61,8 +61,11 @@ function checkEntry(log: Log, proof: Proof): void {
 }
 
 async function checkPersonal(log: Log, { entry, personalFields }: Proof): Promise<void> {
-  if (personalFields === null) throw new CannotCheck('The server did not send the personal fields.');
   const { recordedActor, ipAddress, userAgent } = log;
+  if (personalFields === null) {
+    if (recordedActor ?? ipAddress ?? userAgent) throw new CannotCheck('The server did not send the personal fields.');
+    throw new CannotCheck('They were erased. The command auditgraph verify checks that the erasure was signed.');
+  }
   const { salt, ...hashed } = JSON.parse(personalFields) as Fields;
   assertSameFields({ recordedActor, ipAddress, userAgent }, hashed);
   const { personalDigest } = JSON.parse(entry) as Fields;

@@ -109,6 +109,7 @@ beforeAll(async () => {
   server = await testServer({
     AUDITGRAPH_ANONYMOUS_REQUESTS_PER_SECOND: '20000',
     AUDITGRAPH_OUTBOUND_ALLOW: '127.0.0.1/32',
+    AUDITGRAPH_ERASURE_DELAY_HOURS: '24',
   });
   const { admin } = server;
   await admin.update({ maskedKeys: ['zzplatformzz'], name: 'Platform' });
@@ -164,7 +165,12 @@ beforeAll(async () => {
   }) { rule { id } } }`);
   const alert = await eventually(async () => (await tenant.query('{ alerts { nodes { id } } }')).alerts.nodes[0]);
   const actors = await tenant.query('{ actors(search: "zz") { nodes { id } } }');
+  ARGUMENTS.actorId = `"${actors.actors.nodes[0].id}"`;
+  const { requestErasure } = await tenant.query(
+    `mutation { requestErasure(input: {actorId: ${ARGUMENTS.actorId}, reference: "zzerasurezz"}) { erasure { id } } }`,
+  );
   Object.assign(ids, {
+    Erasure: requestErasure.erasure.id,
     'Log own': own.results[0].id,
     'Log internal': own.results[1].id,
     'Log shared': shared.results[0].id,
@@ -182,7 +188,7 @@ beforeAll(async () => {
 const VIEWER = ['actor', 'ai', 'audit', 'customer', 'rate', 'request', 'role', 'settings', 'shared'];
 
 test.each([
-  ['admin', [...VIEWER, 'payload', 'change', 'internal', 'key', 'hold', 'destination', 'rule']],
+  ['admin', [...VIEWER, 'payload', 'change', 'internal', 'key', 'hold', 'erasure', 'destination', 'rule']],
   ['operator', [...VIEWER, 'payload', 'change']],
   ['viewer', VIEWER],
   // Every caller can read the name and the external ID of its own account.
@@ -270,6 +276,8 @@ const WRITES = () => {
     setModelRate: `(input: {${accountId}, model: "a", inputPerMillion: 1, outputPerMillion: 1})`,
     placeLegalHold: `(input: {${accountId}, reference: "a"})`,
     releaseLegalHold: `(id: "${ids.LegalHold}")`,
+    requestErasure: `(input: {actorId: "${ids.Actor}", reference: "a"})`,
+    cancelErasure: `(id: "${ids.Erasure}")`,
     createDestination: `(input: {${accountId}, name: "a", type: WEBHOOK, url: "${server.url}"})`,
     updateDestination: `(input: {id: "${ids.Destination}", paused: true})`,
     deleteDestination: `(id: "${ids.Destination}")`,

@@ -21,6 +21,7 @@ const TOUR = [
   ['Roles', 'td .tags'],
   ['Retention', 'main form'],
   ['Legal holds', 'td[data-label=Reference]'],
+  ['Erasures', '.list .hint'],
   ['Model rates', 'td[data-label=Model]'],
 ];
 

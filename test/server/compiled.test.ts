@@ -31,6 +31,7 @@ const CHANGING = new Set([
   'node',
   'verifierKey',
   'previewAlertRule',
+  'previewErasure',
 ]);
 const DIRECTIVES = [
   '',

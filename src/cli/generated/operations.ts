@@ -653,6 +653,7 @@ export type ListKeysQuery = { node:
     | { __typename: 'AlertRule' }
     | { __typename: 'ApiKey' }
     | { __typename: 'Destination' }
+    | { __typename: 'Erasure' }
     | { __typename: 'LegalHold' }
     | { __typename: 'Log' }
     | { __typename: 'Role' }

@@ -17,6 +17,7 @@ export const PERMISSIONS = {
   'settings:manage': 'Manage settings, rates and holds',
   'log_streams:manage': 'Manage destinations',
   'log_alerts:manage': 'Manage alert rules, and see their alerts',
+  'actors:erase': 'Request and cancel the erasure of a person',
   'access:manage': 'Manage accounts, roles and keys',
   'subaccounts:access': 'Use these permissions in sub-accounts',
 };

@@ -35,6 +35,7 @@ function Detail({ log, view }: { log: DetailedLog; view: View }): ReactNode {
           <KindTag kind={log.kind} />
           <OriginTag origin={log.origin} />
           <ResultBadge value={log.outcome} />
+          {log.erased && <span className="tag">Actor erased</span>}
           <ActorLink log={log}>
             <ActorName log={log} recorded={actorName(log)} />
           </ActorLink>

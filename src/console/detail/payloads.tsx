@@ -87,7 +87,9 @@ export function Payloads({ log }: { log: DetailedLog }): ReactNode {
   const requested = wanted && !log.payloadsExpired;
   const load = useQuery(LogPayloadsDocument, requested ? { id: log.id } : undefined);
   const unavailableReason = log.payloadsExpired
-    ? 'Retention has removed them.'
+    ? log.erased
+      ? 'They were erased.'
+      : 'Retention or an erasure has removed them.'
     : !allowed && 'This key’s role lacks permission to read them.';
   return (
     <section>

@@ -30,7 +30,7 @@ export function Proof({ log }: { log: DetailedLog }): ReactNode {
   const { data, error, reload } = useLoad(inScope ? log.id : undefined, async (signal) => {
     const { node } = await api.request(LogProofDocument, { id: log.id }, signal);
     if (node?.__typename !== 'Log') throw new Error('The log no longer exists.');
-    const { __typename, payloadsExpired, related, actor, ...recorded } = log;
+    const { __typename, payloadsExpired, erased, related, actor, ...recorded } = log;
     return { proof: node.proof, checks: await verify(toLog(recorded), node.proof) };
   });
 

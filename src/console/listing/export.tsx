@@ -5,7 +5,14 @@ import type { LogFilter } from '../generated/operations.js';
 import { DialogButton, Checkbox, Field, type FormValues } from '../ui/form.js';
 import { Icon } from '../ui/icon.js';
 
-export function ExportButton({ filter }: { filter: LogFilter }): ReactNode {
+interface ExportProps {
+  filter: LogFilter;
+  label?: string;
+  /** Which logs the file holds, if they are not those of the page's filter. */
+  description?: string;
+}
+
+export function ExportButton({ filter, label: text = 'Export', description }: ExportProps): ReactNode {
   const session = useSession();
   if (!session.hasPermission('logs:export')) return null;
 
@@ -18,12 +25,14 @@ export function ExportButton({ filter }: { filter: LogFilter }): ReactNode {
 
   const label = (
     <>
-      <Icon name="download" /> Export
+      <Icon name="download" /> {text}
     </>
   );
   return (
     <DialogButton label={label} title="Export logs" submit="Download" onSubmit={download}>
-      <p>Every log that matches the current filter, not only this page. The export is itself logged.</p>
+      <p>
+        {description ?? 'Every log that matches the current filter, not only this page.'} The export is itself logged.
+      </p>
       <Field label="Format">
         <select name="format">
           <option value="csv">CSV, for spreadsheets</option>

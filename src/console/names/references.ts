@@ -10,6 +10,7 @@ export const NAMED_TYPES = {
   ApiKey: { field: 'name', needs: ['access:manage'] },
   Destination: { field: 'name', needs: ['log_streams:manage'] },
   AlertRule: { field: 'name', needs: ['log_alerts:manage'] },
+  Erasure: { field: 'reference', needs: ['actors:erase'] },
   LegalHold: { field: 'reference', needs: ['settings:manage'] },
 } satisfies Record<string, { field: string; needs: Permission[] }>;
 
@@ -27,6 +28,7 @@ const TYPE_OF_RESOURCE = new Map<string | null, Reference['type']>([
   ['api_key', 'ApiKey'],
   ['destination', 'Destination'],
   ['alert_rule', 'AlertRule'],
+  ['erasure', 'Erasure'],
   ['legal_hold', 'LegalHold'],
 ]);
 

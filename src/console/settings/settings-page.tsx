@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { type Permission, useSession } from '../api/session.js';
 import { useLoad } from '../api/use-load.js';
+import { Erasures } from '../erasure/erasures.js';
 import { AccountSettingsDocument } from '../generated/operations.js';
 import { Tabs, useUrl } from '../ui/location.js';
 import { Await, Empty } from '../ui/states.js';
@@ -20,6 +21,7 @@ const SECTIONS: { name: string; label: string; needs?: Permission[]; Content: (p
   { name: 'roles', label: 'Roles', Content: Roles },
   { name: 'retention', label: 'Retention', Content: Retention },
   { name: 'holds', label: 'Legal holds', needs: ['settings:manage'], Content: Holds },
+  { name: 'erasures', label: 'Erasures', needs: ['actors:erase'], Content: Erasures },
   { name: 'rates', label: 'Model rates', needs: ['usage:read', 'settings:manage'], Content: Rates },
 ];
 

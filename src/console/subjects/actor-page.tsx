@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { useSession } from '../api/session.js';
 import { useLoad } from '../api/use-load.js';
 import { humanize } from '../display/format.js';
+import { PersonalData } from '../erasure/personal-data.js';
 import { ActorProfileDocument, type LogFilter, type LogKind, type ProfileFragment } from '../generated/operations.js';
 import { LAYOUTS, origin } from '../listing/columns.js';
 import { ExportButton } from '../listing/export.js';
@@ -106,7 +107,7 @@ export function ActorPage({ id, kinds: allKinds }: { id: string; kinds: LogKind[
           <ErrorMessage error={profile.error} retry={view.refresh} />
         ) : (
           <Empty title="Actor not found">
-            <p>It does not exist, or this key lacks permission to read its logs.</p>
+            <p>It does not exist or was erased, or this key lacks permission to read its logs.</p>
           </Empty>
         )}
       </div>
@@ -134,6 +135,7 @@ export function ActorPage({ id, kinds: allKinds }: { id: string; kinds: LogKind[
         <FacetBar view={view} kinds={kinds} offered={['action', 'outcome', 'ip']} />
         <ActorFigures profile={profile.data} filter={filter} now={view.now} />
         <Activity view={view} logs={logs} tab={tab} />
+        {actor && <PersonalData actorId={id} accountId={node ? actor.account.id : undefined} />}
       </div>
       <OpenLog view={view} rows={logs.rows} />
     </div>

@@ -32,7 +32,9 @@ export function HistoryEntry({ log, withType }: { log: HistoryEntryFragment; wit
         {log.outcome !== 'SUCCESS' && <ResultBadge value={log.outcome} />}
       </header>
       {log.changes && log.changes.length > 0 && <Changes changes={log.changes} />}
-      {log.payloadsExpired && <p className="hint">Retention has removed any changes that this log had.</p>}
+      {log.payloadsExpired && (
+        <p className="hint">Retention or an erasure has removed any changes that this log had.</p>
+      )}
     </li>
   );
 }

@@ -1,7 +1,14 @@
 import Big from 'big.js';
 import { defaultBodyHashOf } from '../../logs/body-hash.js';
 import { entryTextOf, payloadDigestHexOf } from '../../logs/entry.js';
-import { columnsIn, type FieldGroup, LOG_FIELDS, PAYLOAD_NAMES, type Payloads } from '../../logs/fields.js';
+import {
+  columnsIn,
+  type FieldGroup,
+  LOG_FIELDS,
+  PAYLOAD_NAMES,
+  type Payloads,
+  PERSONAL_COLUMNS,
+} from '../../logs/fields.js';
 import { lookupsOf, searchExtraOf } from '../../logs/lookup.js';
 import type { LogRow } from '../../logs/tables.js';
 import { leafHashHex } from '../../merkle/hash.js';
@@ -66,8 +73,17 @@ export function findLogProblem(line: LogLine, start: StartLine): string | undefi
   const { accountId, payloads: withContent } = start;
   // The row differs from a LogRow in its salt and hashes, which are in hex. The checks below read those from the line.
   const row = line.row as unknown as LogRow;
-  if (row.accountId !== accountId || !row.personalSalt || leafHashHex(entryTextOf(line.row)) !== line.row.leafHash) {
+  const isErased = row.personalDigest != null;
+  if (
+    row.accountId !== accountId ||
+    !(row.personalSalt || isErased) ||
+    leafHashHex(entryTextOf(line.row)) !== line.row.leafHash
+  ) {
     return 'it does not match its leaf hash, so it was edited, moved or inserted';
+  }
+  // The hash of an erased log does not cover these columns, so anything in them could be made up.
+  if (isErased && PERSONAL_COLUMNS.some((column) => row[column] != null)) {
+    return 'it is marked as erased, but has an actor, an address or a user agent';
   }
   if (line.row.metadataText && hasInexactNumber(line.row.metadataText)) {
     return 'a number in its metadata was given more digits, which hides it from filters';

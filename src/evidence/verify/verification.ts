@@ -4,7 +4,7 @@ import type { Verifier } from '../../merkle/keys.js';
 import { type CheckpointNote, isCheckpointOf, parseCheckpoints } from '../../merkle/note.js';
 import type { Instant } from '../../values/time.js';
 import { keysOf } from '../keyring.js';
-import { cutoffsOf, isSigned, leavesOf } from '../removals.js';
+import { cutoffsOf, erasedSequencesOf, isSigned, leavesOf } from '../removals.js';
 import type { Removal } from '../tables.js';
 import { Findings } from './findings.js';
 import { bytesOf, type EndLine, type Line, type LogLine, type PageLine, type StartLine } from './lines.js';
@@ -24,6 +24,7 @@ interface PendingLog {
   leaf: Buffer;
   recordedAt: Instant;
   lacksPayloads: boolean;
+  isErased: boolean;
   problem: string | undefined;
 }
 
@@ -32,7 +33,14 @@ const NO_LEAF = Buffer.alloc(HASH_BYTES);
 /** Verifies the lines of GET /evidence for one account. Only one page is held in memory at a time. */
 export class Verification {
   readonly findings = new Findings();
-  readonly totals = { logs: 0, removedLogs: 0, expiredPayloads: 0, awaitingBackfill: 0 };
+  readonly totals = {
+    logs: 0,
+    removedLogs: 0,
+    expiredPayloads: 0,
+    erasedLogs: 0,
+    erasedPayloads: 0,
+    awaitingBackfill: 0,
+  };
   /** The server's checkpoint, if its signature is valid. */
   readonly checkpoint: CheckpointNote | undefined;
   /** False until the stream has ended normally. */
@@ -90,7 +98,8 @@ export class Verification {
     const { sequence, recordedAt, leafHash, payloadDigest, actorAccountId, kind } = line.row;
     const problem = this.page.has(sequence) ? 'two rows have this sequence' : findLogProblem(line, this.start);
     const lacksPayloads = payloadDigest !== undefined && !line.payloads;
-    this.page.set(sequence, { leaf: bytesOf(leafHash), recordedAt, lacksPayloads, problem });
+    const isErased = line.row.personalDigest != null;
+    this.page.set(sequence, { leaf: bytesOf(leafHash), recordedAt, lacksPayloads, isErased, problem });
     this.count(actorAccountId, kind, 1);
     this.totals.logs++;
     if (!problem && awaitsBackfill(line, this.start)) this.totals.awaitingBackfill++;
@@ -100,6 +109,8 @@ export class Verification {
     const removals = line.removals.flatMap((packed) => this.verifiedRemoval(packed) ?? []);
     const removedLeaves = new Map(removals.flatMap(leavesOf));
     const cutoffs = cutoffsOf(removals);
+    const erased = erasedSequencesOf(removals, 'ERASED');
+    const erasedPayloads = erasedSequencesOf(removals, 'ERASED_PAYLOADS');
     const subtrees = new Map(line.subtrees.map(({ size, hashes }) => [size, bytesOf(hashes)]));
 
     for (let sequence = this.tree.size; sequence < line.end; sequence++) {
@@ -109,6 +120,10 @@ export class Verification {
       if (!leaf) this.findings.add('deleted, and not by retention', sequence);
       else if (!log) this.totals.removedLogs++;
       else if (log.problem) this.findings.add(log.problem, sequence);
+      else if (log.isErased && erased.has(sequence)) this.totals.erasedLogs++;
+      else if (log.isErased) this.findings.add('its actor was removed, and not by a signed erasure', sequence);
+      else if (log.lacksPayloads && (erasedPayloads.has(sequence) || erased.has(sequence)))
+        this.totals.erasedPayloads++;
       else if (log.lacksPayloads && expired) this.totals.expiredPayloads++;
       else if (log.lacksPayloads) this.findings.add('payloads deleted, and not by retention', sequence);
       this.tree.add(leaf ?? NO_LEAF, subtrees);
@@ -122,7 +137,8 @@ export class Verification {
     const bytes = { offsets: bytesOf(offsets), leafHashes: bytesOf(leafHashes), signature: bytesOf(signature) };
     const removal = { ...packed, ...bytes, accountId: this.start.accountId };
     if (isSigned(removal, this.keys)) return removal;
-    this.findings.add("a record of retention is not signed with the log's key", removal.firstSequence);
+    const author = removal.part.startsWith('ERASED') ? 'an erasure' : 'retention';
+    this.findings.add(`a record of ${author} is not signed with the log's key`, removal.firstSequence);
     return undefined;
   }
 

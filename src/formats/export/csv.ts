@@ -43,12 +43,14 @@ const DECLARED = [
   column(['payloadsExpired'], 'plain'),
   column(['payloadSalt'], 'text', true),
   ...['personalSalt', 'payloadDigest', 'leafHash'].map((name) => column([name], 'text')),
+  column(['erased'], 'plain'),
+  column(['personalDigest'], 'text'),
 ];
 /**
  * The fields that were added after the first release, oldest first. Their columns come last, so that a program which
  * reads columns by position keeps working.
  */
-const ADDED_FIELDS = ['ai.usageDetails'];
+const ADDED_FIELDS = ['ai.usageDetails', 'erased', 'personalDigest'];
 const additionOf = ({ name }: CsvColumn): number => ADDED_FIELDS.findIndex((it) => `${name}.`.startsWith(`${it}.`));
 const COLUMNS = DECLARED.toSorted((first, second) => additionOf(first) - additionOf(second));
 const WITHOUT_PAYLOADS = COLUMNS.filter((it) => !it.payload);

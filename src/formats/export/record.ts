@@ -22,7 +22,7 @@ const BLANK_RECORD: LogRecord = {
     [
       ...['id', 'accountId', 'actorAccountId'],
       ...[...Object.keys(columns), ...Object.keys(groups), ...payloadNames],
-      ...['payloadsExpired', 'personalSalt', 'payloadSalt', 'payloadDigest', 'leafHash'],
+      ...['payloadsExpired', 'personalSalt', 'payloadSalt', 'payloadDigest', 'leafHash', 'erased', 'personalDigest'],
     ].map((name) => [name, undefined]),
   ),
 };
@@ -34,7 +34,8 @@ export function toExportedRecord({ row, payloads }: ExportedLog): LogRecord {
   record.accountId = accountIdOf(row.accountId);
   record.actorAccountId = accountIdOf(row.actorAccountId);
   record.payloadsExpired = row.payloadBytes > 0 && !payloads;
-  record.personalSalt = row.personalSalt.toString('hex');
+  if (row.personalDigest == null) record.personalSalt = row.personalSalt.toString('hex');
+  else Object.assign(record, { erased: true, personalDigest: row.personalDigest.toString('hex') });
   record.payloadSalt = payloads?.salt?.toString('hex');
   record.payloadDigest = row.payloadDigest?.toString('hex');
   record.leafHash = row.leafHash.toString('hex');
@@ -47,7 +48,18 @@ export function isExportedRecord(record: unknown): record is LogRecord {
 
 /** Converts an exported log back to a `LogInput`, dropping the fields that the server assigned when it was stored. */
 export function toLogInput(record: LogRecord): LogRecord {
-  const { id, accountId, actorAccountId, sequence, recordedAt, recordedByKeyId, origin, ...rest } = record;
+  const {
+    id,
+    accountId,
+    actorAccountId,
+    sequence,
+    recordedAt,
+    recordedByKeyId,
+    origin,
+    erased,
+    personalDigest,
+    ...rest
+  } = record;
   const { payloadsExpired, personalSalt, payloadSalt, payloadDigest, leafHash, recordedActor, ...input } = rest;
   if (recordedActor != null) input.actor = recordedActor;
   if (isObject(input.ai)) {
