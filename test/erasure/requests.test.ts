@@ -4,14 +4,14 @@ import { findDueErasures } from '../../src/erasure/schedule.js';
 import { ERASURE_SETTINGS } from '../../src/erasure/settings.js';
 import { demandNoJumpSince } from '../../src/retention/clock-guard.js';
 import { addMilliseconds, millisecondsBetween } from '../../src/values/time.js';
-import { inDays, numberOf, tamper } from '../evidence/support.js';
+import { inDays, NO_JOBS, numberOf, tamper } from '../evidence/support.js';
 import { testServer } from '../support/server.js';
 import { actorIdOf, AFTER_A_DAY, CANCEL, PERSON, REQUEST, request, reread, runAt } from './support.js';
 
 const DAY_MS = 86_400_000;
 
 let server;
-beforeAll(async () => (server = await testServer(AFTER_A_DAY)));
+beforeAll(async () => (server = await testServer({ ...AFTER_A_DAY, ...NO_JOBS })));
 
 async function newShop(admin = server.admin) {
   const shop = await admin.account();
@@ -109,7 +109,7 @@ test('a log that was given to the person by SQL stays as evidence', async () => 
 
 test('a jump of the clock stops only the erasures whose delay it may have shortened', async () => {
   const { reads } = server.services;
-  await server.sql("UPDATE retention_runs SET last_run_at = now() - interval '30 days'");
+  await server.sql("INSERT INTO retention_runs VALUES (1, now() - interval '30 days')");
   await expect(demandNoJumpSince(reads, inDays(-30), inDays(0))).rejects.toThrow('--confirm-pause');
   await expect(demandNoJumpSince(reads, inDays(-1), inDays(0))).resolves.toBeUndefined();
   await server.sql('UPDATE retention_runs SET last_run_at = now()');
