@@ -23,9 +23,9 @@ export function addEvidenceCommands(program: Command): void {
   program
     .command('verify')
     .description(
-      "check the server's logs against their hashes and signatures, or an exported file against its manifest",
+      "check the server's logs against their hashes and signatures, an exported file against its manifest, or a receipt",
     )
-    .argument('[file]', 'an export or an archive, checked without a server; needs --verifier-key')
+    .argument('[file]', 'an export, an archive or a receipt, checked without a server; needs --verifier-key')
     .option(
       '--verifier-key <key>',
       "the key to believe; can be repeated (default without a file: the server's)",

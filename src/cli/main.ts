@@ -9,6 +9,7 @@ import { addEvidenceCommands } from './evidence.js';
 import { CommandFailure } from './failure.js';
 import { addImportCommand } from './import.js';
 import { addLogsCommand } from './logs.js';
+import { addMonitorCommand } from './monitor.js';
 import { addServerCommands } from './serve.js';
 import { addStatsCommand } from './stats.js';
 import { addTailCommand } from './tail.js';
@@ -30,6 +31,7 @@ const COMMANDS = [
   addTailCommand,
   addDirectoryCommands,
   addEvidenceCommands,
+  addMonitorCommand,
 ];
 for (const add of COMMANDS) add(program);
 

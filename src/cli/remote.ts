@@ -63,12 +63,14 @@ export class Remote {
   async graphql<Result, Variables>(
     document: TypedDocumentNode<Result, Variables>,
     variables: Variables,
+    signal?: AbortSignal,
   ): Promise<Result> {
     const body = JSON.stringify({ query: print(document), variables });
     const response = await this.fetch('/graphql', {
       method: 'POST',
       headers: { 'content-type': 'application/json' },
       body,
+      signal,
     });
     const { data, errors } = (await response.json()) as FormattedExecutionResult<Result>;
     if (errors?.[0]) throw RemoteFailure.from(errors[0]);

@@ -1,15 +1,13 @@
-import { StringDecoder } from 'node:string_decoder';
 import { counted } from '../config/limits.js';
 import { describeFinding } from '../evidence/verify/findings.js';
-import type { Line } from '../evidence/verify/lines.js';
-import { type Expectations, Verification } from '../evidence/verify/verification.js';
+import type { Expectations, Verification } from '../evidence/verify/verification.js';
 import type { Verifier } from '../merkle/keys.js';
 import { accountOfOrigin, type CheckpointNote } from '../merkle/note.js';
-import { messageOf } from '../values/invalid.js';
 import { printable } from '../values/terminal.js';
 import { accountIdFor, listAccounts } from './account-option.js';
 import { CommandFailure } from './failure.js';
 import { writeText } from './files.js';
+import { readEvidence } from './read-evidence.js';
 import { Remote } from './remote.js';
 import { readCheckpoints } from './saved-checkpoints.js';
 
@@ -26,37 +24,8 @@ export interface ServerVerifyOptions {
 
 const printLine = (line: string): void => console.log(printable(line));
 
-/** Yields the lines of each chunk together, because awaiting each line would take a noticeable share of its time. */
-async function* linesOf(response: Response): AsyncGenerator<Line[]> {
-  const decoder = new StringDecoder();
-  let rest = '';
-  try {
-    for await (const chunk of response.body as AsyncIterable<Uint8Array>) {
-      const [first, ...more] = decoder.write(chunk).split('\n');
-      const lines = [rest + first, ...more];
-      rest = lines.pop() ?? '';
-      yield lines.map((line) => JSON.parse(line) as Line);
-    }
-  } catch (error) {
-    yield [{ type: 'failure', message: messageOf(error) }];
-  }
-}
-
 async function verifyAccount(remote: Remote, expected: Expectations, payloads: boolean): Promise<Verification> {
-  const response = await remote.fetch(
-    `/evidence?account=${encodeURIComponent(expected.accountId)}&payloads=${payloads}&compact=true`,
-  );
-  let verification: Verification | undefined;
-  let failure = 'the answer ended early';
-  reading: for await (const lines of linesOf(response)) {
-    for (const line of lines) {
-      if (line.type === 'start') verification ??= new Verification(line, expected);
-      else if (line.type === 'failure') failure = line.message;
-      else verification?.addLine(line);
-      if (line.type === 'failure' || verification?.findings.isFull) break reading;
-    }
-  }
-  if (!verification) throw new CommandFailure(`Account ${expected.accountId} could not be read: ${failure}`);
+  const { verification, failure } = await readEvidence(remote, expected, payloads);
   if (!verification.complete) verification.findings.add(`it could not be read to its end: ${failure}`);
   return verification;
 }

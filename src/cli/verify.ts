@@ -1,10 +1,12 @@
 import { createReadStream } from 'node:fs';
 import { counted } from '../config/limits.js';
 import { manifestFileOf, openManifest, warningsOf } from '../evidence/manifest.js';
-import { Verifier } from '../merkle/keys.js';
+import type { Verifier } from '../merkle/keys.js';
 import { printable } from '../values/terminal.js';
 import { CommandFailure } from './failure.js';
 import { cannotRead, failIfInvalid, Fingerprint, readText } from './files.js';
+import { parseVerifierKeys } from './verifier-keys.js';
+import { isReceiptFile, verifyReceipt } from './verify-receipt.js';
 import type { ServerVerifyOptions } from './verify-server.js';
 
 export interface VerifyOptions extends ServerVerifyOptions {
@@ -40,9 +42,7 @@ async function verifyFile(file: string, manifestFile: string, keys: Verifier[]):
 }
 
 export async function verify(file: string | undefined, options: VerifyOptions): Promise<void> {
-  const keys = (options.verifierKey ?? []).map((text) =>
-    failIfInvalid('--verifier-key', 2, () => Verifier.parse(text.trim())),
-  );
+  const keys = parseVerifierKeys(options.verifierKey ?? []);
   if (file === undefined) {
     if (options.manifest) throw new CommandFailure('--manifest goes with a file to check.', 2);
     return (await import('./verify-server.js')).verifyServer(options, keys);
@@ -50,6 +50,7 @@ export async function verify(file: string | undefined, options: VerifyOptions): 
   if (options.account || options.checkpoint || options.saveCheckpoint || !options.payloads) {
     throw new CommandFailure('With a file, only --verifier-key and --manifest apply.', 2);
   }
+  if (!options.manifest && (await isReceiptFile(file))) return verifyReceipt(file, keys);
   if (keys.length === 0) {
     throw new CommandFailure("Checking a file needs --verifier-key. The manifest's own key would prove nothing.", 2);
   }

@@ -86,7 +86,7 @@ export class Checkpoints extends EventEmitter<{ signed: [] }> {
     if (!row) throw damagedLogError(accountId, 'its head is missing');
     const [last] = parseCheckpoints(row.note ?? '');
     const id = accountIdOf(accountId);
-    if (row.note !== null && !(last && this.keyring.keys.some((key) => isCheckpointOf(last, id, key)))) {
+    if (row.note !== null && !(last && isCheckpointOf(last, id, ...this.keyring.keys))) {
       throw damagedLogError(accountId, "its last checkpoint is not signed with this instance's key");
     }
     const signedSize = Math.max(seen?.size ?? 0, last?.size ?? 0);

@@ -3,7 +3,7 @@ import type { Feature } from '../feature.js';
 import { exportRoutes } from './export-routes.js';
 import { checkpointJobs } from './job.js';
 import { CHECKPOINTS } from './open.js';
-import { AccountEvidenceResolver, LogProofResolver } from './resolver.js';
+import { AccountEvidenceResolver, LogProofResolver, ReceiptResolver } from './resolver.js';
 import { EVIDENCE_SETTINGS } from './settings.js';
 import { CheckpointRow, ManifestRow, Removal, SubtreeRow, VerifierKeyRow } from './tables.js';
 import { evidenceRoutes } from './verify/route.js';
@@ -14,7 +14,7 @@ export const evidence: Feature = {
   migrations: [Evidence1797800002000],
   settings: [EVIDENCE_SETTINGS],
   services: [CHECKPOINTS],
-  resolvers: [AccountEvidenceResolver, LogProofResolver],
+  resolvers: [AccountEvidenceResolver, LogProofResolver, ReceiptResolver],
   routes: [exportRoutes, evidenceRoutes],
   jobs: checkpointJobs,
   metrics({ get, metrics }) {

@@ -38,7 +38,7 @@ async function proveAll(sql: Sql, checkpoints: Checkpoints, accountId: number, s
   return new Map(
     rows.map((row, index) => {
       const hashes = (paths[index] ?? []).map((span) => hashOf(span).toString('base64'));
-      return [row.sequence, { ...entryOf(row), hashes, checkpoint }];
+      return [row.sequence, { ...entryOf(row), sequence: row.sequence, hashes, checkpoint }];
     }),
   );
 }

@@ -8,6 +8,7 @@ import { Required } from '../graphql/fields.js';
 import { SafeIntScalar } from '../graphql/scalars.js';
 import { Log } from '../logs/log.js';
 import { consistencySpans } from '../merkle/proof.js';
+import { receiptText } from '../merkle/receipt.js';
 import { CHECKPOINTS } from './open.js';
 import { proofOf } from './proofs.js';
 import { readHashes } from './stored-tree.js';
@@ -57,5 +58,17 @@ export class LogProofResolver {
     // A checkpoint would reveal how many logs the other account has.
     if (!inScope(scope, row.accountId)) throw forbidden("Log.proof needs the log's own account in the caller's scope.");
     return proofOf(sql, get(CHECKPOINTS), row);
+  }
+}
+
+@Resolver(() => InclusionProof)
+export class ReceiptResolver {
+  @FieldResolver(() => String, {
+    description:
+      'One text that `auditgraph verify` checks with no server: the entry, its path and the checkpoint. It is a C2SP ' +
+      'tlog-proof@v1 with the entry as its extra data.',
+  })
+  receipt(@Root() { entry, sequence, hashes, checkpoint }: InclusionProof): string {
+    return receiptText(entry, sequence, hashes, checkpoint.note);
   }
 }

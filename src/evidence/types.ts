@@ -14,6 +14,8 @@ export class Checkpoint {
 
 @PlainType("The proof that a log is in its account's signed tree.")
 export class InclusionProof {
+  sequence!: number;
+
   @Required(
     () => String,
     'The log as RFC 8785 canonical JSON. The leaf at index `sequence` is the SHA-256 of 0x00 and these bytes.',

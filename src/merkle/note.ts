@@ -39,20 +39,19 @@ export function accountOfOrigin(origin: string): string {
 }
 
 /**
- * Reports whether `key` signed the note as this account's checkpoint. Other signatures, such as a witness's, are
- * ignored.
+ * Reports whether one of `keys` signed the note as this account's checkpoint. A single bad signature by any of them
+ * makes the note invalid. Signatures by unknown keys, such as a witness's, are ignored.
  */
-export function isCheckpointOf({ origin, note }: CheckpointNote, accountId: string, key: Verifier): boolean {
-  if (origin !== `${key.name}/${accountId}`) return false;
+export function isCheckpointOf({ origin, note }: CheckpointNote, accountId: string, ...keys: Verifier[]): boolean {
   const end = note.lastIndexOf('\n\n') + 1;
-  return note
-    .slice(end + 1)
-    .split('\n')
-    .some((line) => {
-      const [, name, encoded = ''] = line.split(' ');
-      const bytes = Buffer.from(encoded, 'base64');
-      return (
-        name === key.name && key.id.equals(bytes.subarray(0, 4)) && key.verify(note.slice(0, end), bytes.subarray(4))
-      );
-    });
+  let isSigned = false;
+  for (const line of note.slice(end + 1).split('\n')) {
+    const [, name, encoded = ''] = line.split(' ');
+    const bytes = Buffer.from(encoded, 'base64');
+    const key = keys.find((it) => it.name === name && it.id.equals(bytes.subarray(0, 4)));
+    if (!key) continue;
+    if (!key.verify(note.slice(0, end), bytes.subarray(4))) return false;
+    isSigned ||= origin === `${key.name}/${accountId}`;
+  }
+  return isSigned;
 }

@@ -36,11 +36,15 @@ export class TreeFrontier {
   /** `hashes` are the hashes of the complete subtrees that cover the first `size` leaves. */
   constructor(
     public size = 0,
-    private readonly hashes: Buffer[] = [],
+    readonly hashes: Buffer[] = [],
   ) {}
 
   get root(): Buffer {
     return joinSubtrees(this.hashes);
+  }
+
+  copy(): TreeFrontier {
+    return new TreeFrontier(this.size, [...this.hashes]);
   }
 
   /** Adds a leaf, and returns the hashes of the subtrees that it completes, by level. The first is the leaf's own. */

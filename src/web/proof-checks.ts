@@ -99,13 +99,13 @@ async function checkSignature({ accountId }: Log, { checkpoint }: Proof): Promis
   const [, name, id, encoded = ''] = /^([^+]+)\+([0-9a-f]{8})\+(.+)$/.exec(verifierKey) ?? [];
   assert(note.startsWith(`${name}/${accountId}\n`), 'The checkpoint belongs to another account or key.');
   const end = note.lastIndexOf('\n\n') + 1;
-  const signature = note
+  const signatures = note
     .slice(end + 1)
     .split('\n')
     .filter((line) => line.startsWith(`— ${name} `))
     .map((line) => fromBase64(line.split(' ')[2] ?? ''))
-    .find((bytes) => toHex(bytes.slice(0, 4)) === id);
-  if (!signature) throw new Error('The checkpoint has no signature by this key.');
+    .filter((bytes) => toHex(bytes.slice(0, 4)) === id);
+  assert(signatures.length > 0, 'The checkpoint has no signature by this key.');
   const key = await webCrypto()
     .importKey('raw', fromBase64(encoded).slice(1), 'Ed25519', false, ['verify'])
     .catch((error: Error) => {
@@ -113,10 +113,11 @@ async function checkSignature({ accountId }: Log, { checkpoint }: Proof): Promis
         ? new CannotCheck('This browser cannot check Ed25519 signatures.')
         : error;
     });
-  assert(
-    await webCrypto().verify('Ed25519', key, signature.slice(4), utf8(note.slice(0, end))),
-    'The signature is wrong.',
-  );
+  // One bad signature by this key makes the note invalid, even beside a good one.
+  for (const signature of signatures) {
+    const isValid = await webCrypto().verify('Ed25519', key, signature.slice(4), utf8(note.slice(0, end)));
+    assert(isValid, 'The signature is wrong.');
+  }
 }
 
 const CHECKS = { entry: checkEntry, personal: checkPersonal, path: checkPath, signature: checkSignature };

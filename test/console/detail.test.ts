@@ -1,5 +1,7 @@
 import { beforeAll, expect, test } from '@jest/globals';
+import { readFileSync } from 'node:fs';
 import { CreateApiKeyDocument } from '../../src/cli/generated/operations.js';
+import { checkpointOf, verify } from '../evidence/support.js';
 import { testServer } from '../support/server.js';
 import { button, describeInBrowser, link, listsActions, shows, signIn } from './visit.js';
 
@@ -97,6 +99,37 @@ describeInBrowser('the detail panel', () => {
     await listsActions(page, ['plan.update', 'first']);
     await page.keyboard.press('Escape');
     await page.locator('.detail').waitFor({ state: 'detached' });
+  });
+
+  test('downloads a receipt that the command accepts', async () => {
+    const page = await signIn(tenant);
+    await listsActions(page, ['last', 'plan.update', 'first']);
+    for (const key of ['j', 'j', 'Enter']) await page.keyboard.press(key);
+    await page.locator('.proof summary').click();
+    const [download] = await Promise.all([page.waitForEvent('download'), button(page, 'Download the receipt').click()]);
+    expect(download.suggestedFilename()).toBe('log-3.tlog-proof');
+    const file = await download.path();
+    expect(readFileSync(file, 'utf8')).toMatch(/^c2sp.org\/tlog-proof@v1\n/);
+    const result = await verify(tenant, file, '--verifier-key', (await checkpointOf(tenant)).verifierKey);
+    expect(result).toMatchObject({ code: 0, stdout: expect.stringContaining('"action": "plan.update"') });
+  });
+
+  test('fails a checkpoint that has a bad signature by the key after a good one', async () => {
+    const page = await signIn(tenant);
+    await listsActions(page, ['last', 'plan.update', 'first']);
+    await page.route('**/graphql', async (route) => {
+      const response = await route.fetch();
+      const json = await response.json();
+      const checkpoint = json.data?.node?.proof?.checkpoint;
+      if (checkpoint) {
+        const [name, id] = checkpoint.verifierKey.split('+');
+        checkpoint.note += `— ${name} ${Buffer.from(id.padEnd(136, '1'), 'hex').toString('base64')}\n`;
+      }
+      await route.fulfill({ response, json });
+    });
+    for (const key of ['j', 'Enter']) await page.keyboard.press(key);
+    await shows(page, '.proof small', ['Failed: The signature is wrong.']);
+    await page.unrouteAll({ behavior: 'wait' });
   });
 
   test("the service's own log is distinguished from a sender's copy of it", async () => {

@@ -69,6 +69,18 @@ test('a note verifies only for its own text, account and key, whoever else has s
   expect(() => Verifier.parse(signer.verifier.text.replace('org', 'com'))).toThrow('is not an Ed25519 verifier key');
 });
 
+test('a note is refused if any signature by a known key is bad, even beside a good one', () => {
+  const former = new Signer('example.org/former', Buffer.alloc(32));
+  const lineOf = (by, size) => `${signCheckpoint(by, 'a', head(size)).note.split('\n').at(-2)}\n`;
+  const { note } = signCheckpoint(signer, 'a', head(3));
+  const holds = (text, ...keys) => isCheckpointOf(parseCheckpoints(text)[0], 'a', signer.verifier, ...keys);
+  expect(holds(note + lineOf(signer, 3))).toBe(true);
+  expect(holds(note + lineOf(signer, 4))).toBe(false);
+  expect(holds(note.replace('\n\n', `\n\n${lineOf(signer, 4)}`))).toBe(false);
+  expect(holds(note + lineOf(former, 4))).toBe(true);
+  expect(holds(note + lineOf(former, 4), former.verifier)).toBe(false);
+});
+
 test('a statement signed for one purpose does not verify for another', () => {
   const signature = signer.signStatement('manifest', { b: 1, a: 2 });
   expect(signer.verifier.verifyStatement('manifest', { a: 2, b: 1 }, signature)).toBe(true);

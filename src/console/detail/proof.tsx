@@ -31,7 +31,8 @@ export function Proof({ log }: { log: DetailedLog }): ReactNode {
     const { node } = await api.request(LogProofDocument, { id: log.id }, signal);
     if (node?.__typename !== 'Log') throw new Error('The log no longer exists.');
     const { __typename, payloadsExpired, related, actor, ...recorded } = log;
-    return { proof: node.proof, checks: await verify(toLog(recorded), node.proof) };
+    const { receipt, ...proof } = node.proof;
+    return { proof, receipt, checks: await verify(toLog(recorded), proof) };
   });
 
   if (!inScope)
@@ -42,7 +43,7 @@ export function Proof({ log }: { log: DetailedLog }): ReactNode {
     return <ErrorMessage error={new Error(`The proof could not be checked. ${error.message}`)} retry={reload} />;
   if (!data) return <p className="proof waiting">Checking the proof…</p>;
 
-  const { proof, checks } = data;
+  const { proof, receipt, checks } = data;
   const worst = worstOf(checks);
   const { tone, icon, title } = RESULT_STYLES[worst];
   return (
@@ -64,8 +65,11 @@ export function Proof({ log }: { log: DetailedLog }): ReactNode {
       <Code text={proof.checkpoint.verifierKey} what="the verifier key" />
       <p className="hint">
         This key comes from the server: compare it with a copy that you keep elsewhere. Payloads and account names are
-        not checked here. <code>auditgraph verify</code> covers payloads.
+        not checked here. <code>auditgraph verify</code> covers payloads, and checks a receipt with no server.
       </p>
+      <button onClick={() => saveFile(`log-${log.sequence}.tlog-proof`, new Blob([receipt]))}>
+        <Icon name="download" /> Download the receipt
+      </button>
       <button onClick={() => saveFile(`proof-${log.sequence}.json`, new Blob([JSON.stringify(proof, null, 2)]))}>
         <Icon name="download" /> Save the proof
       </button>

@@ -23,10 +23,13 @@ export interface DumpOptions {
   payloads: boolean;
   /** Whether an empty `searchText` is sent as it is stored. Earlier releases of `verify` need the words in full. */
   compact: boolean;
+  /** The first sequence to send. Above 0, the checks whose cost follows the whole log are left out. */
+  from: number;
 }
 
 const PAGE_SIZE = 2 * BLOCK_SIZE;
-const PURGES = "SELECT count(*) AS purges FROM log_removals WHERE account_id = $1 AND part = 'LOGS'";
+const PURGES = `SELECT count(*) AS purges FROM log_removals
+  WHERE account_id = $1 AND part = 'LOGS' AND first_sequence >= $2`;
 
 // PostgreSQL keeps every digit of a number, but JSON.parse does not. Only numbers of over 15 digits can lose any.
 const LONG_NUMBERS = `CASE WHEN CAST(log.metadata AS text) ~ '[0-9.]{16}' THEN CAST(log.metadata AS text) END`;
@@ -93,10 +96,10 @@ export async function* dumpLog(
   options: DumpOptions,
 ): AsyncGenerator<string> {
   const { id } = account;
-  const { payloads } = options;
-  const strays = await findStrays(reads, account);
+  const { payloads, from } = options;
+  const strays = from === 0 ? await findStrays(reads, account) : [];
   const signed = await checkpoints.covering(id).catch(catchRefusal);
-  const { purges, ...snapshot } = await onlyRow<Snapshot>(reads, { text: SNAPSHOT, values: [id] });
+  const { purges, ...snapshot } = await onlyRow<Snapshot>(reads, { text: SNAPSHOT, values: [id, from] });
   // What this process remembers comes first, because the table of steps can be edited along with the logs.
   const filled = steps.isFinal(SEARCH_EXTRA) ? Infinity : await filledBelow(reads, SEARCH_EXTRA, id);
   const searchExtraBelow = Math.min(snapshot.size, filled);
@@ -116,9 +119,10 @@ export async function* dumpLog(
 
   const { caller, origin } = reader;
   const resourceId = accountIdOf(id);
-  const rowCount = snapshot.counts.reduce((sum, { count }) => sum + count, 0);
+  const stored = snapshot.counts.reduce((sum, { count }) => sum + count, 0);
+  const rowCount = from === 0 ? stored : Math.max(0, Math.min(stored, snapshot.size - from));
   const read = { field: 'GET /evidence', arguments: { account: resourceId }, payloadsSelected: payloads, rowCount };
-  const metadata = { payloads, size: snapshot.size };
+  const metadata = { payloads, size: snapshot.size, ...(from > 0 && { from }) };
   await Promise.all([
     recorder.audit({
       caller,
@@ -133,12 +137,14 @@ export async function* dumpLog(
   ]);
 
   // The server checks the rollups itself. It also answers the queries that read them, so no trust is added.
-  const rollups = await RollupCheck.start(reads, id);
-  for (let start = 0; start < snapshot.size; start += PAGE_SIZE) {
+  const rollups = from === 0 ? await RollupCheck.start(reads, id) : undefined;
+  for (let start = from, end; start < snapshot.size; start = end) {
+    // A page ends at a multiple of its size, so that it never touches more than two blocks of removal records.
+    end = Math.min(start - (start % PAGE_SIZE) + PAGE_SIZE, snapshot.size);
     demandVerify(await reauthenticate(reader), payloads);
-    yield* pageLines(reads, { id, start, end: Math.min(start + PAGE_SIZE, snapshot.size) }, options, rollups);
+    yield* pageLines(reads, { id, start, end }, options, rollups);
   }
   const rollupProblems = await rollups?.finish(snapshot.size);
-  const after = await onlyRow<{ purges: number }>(reads, { text: PURGES, values: [id] });
+  const after = await onlyRow<{ purges: number }>(reads, { text: PURGES, values: [id, from] });
   yield lineText({ type: 'end', purgedMeanwhile: after.purges !== purges, rollupProblems });
 }

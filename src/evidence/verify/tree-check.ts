@@ -11,16 +11,16 @@ export interface NamedCheckpoint extends TreeHead {
 
 /** Rebuilds a tree leaf by leaf, and compares it with the checkpoints and the stored subtrees as it grows. */
 export class TreeCheck {
-  private readonly frontier = new TreeFrontier();
+  /** The tree at the last checkpoint that it matched. A later check can start from it. */
+  confirmed = new TreeFrontier();
   private readonly checkpoints: NamedCheckpoint[];
-  /** The logs before this sequence match a checkpoint. */
-  private confirmedSize = 0;
 
-  /** Subtrees are stored up to `storedSize`. */
+  /** Subtrees are stored up to `storedSize`. `frontier` holds the leaves that need no check, and is grown in place. */
   constructor(
     private readonly findings: Findings,
     checkpoints: readonly NamedCheckpoint[],
     private readonly storedSize: number,
+    private readonly frontier = new TreeFrontier(),
   ) {
     this.checkpoints = checkpoints.toSorted((first, second) => first.size - second.size);
     this.compareCheckpoints();
@@ -59,9 +59,10 @@ export class TreeCheck {
     while (this.checkpoints[0]?.size === this.size) {
       const { name, size, root } = this.checkpoints.shift() as NamedCheckpoint;
       const message = `the log does not extend ${name}, of ${size} logs`;
-      if (root.equals(this.frontier.root)) this.confirmedSize = size;
-      else if (this.confirmedSize === size || this.findings.overlaps(0, size - 1)) this.findings.add(message);
-      else this.findings.add(`${message}: history was rewritten somewhere in this range`, this.confirmedSize, size - 1);
+      if (root.equals(this.frontier.root)) this.confirmed = this.frontier.copy();
+      else if (this.confirmed.size === size || this.findings.overlaps(0, size - 1)) this.findings.add(message);
+      else
+        this.findings.add(`${message}: history was rewritten somewhere in this range`, this.confirmed.size, size - 1);
     }
   }
 }

@@ -2,6 +2,7 @@ import { accountIdOf } from '../../directory/account.js';
 import { HASH_BYTES } from '../../merkle/hash.js';
 import type { Verifier } from '../../merkle/keys.js';
 import { type CheckpointNote, isCheckpointOf, parseCheckpoints } from '../../merkle/note.js';
+import type { TreeFrontier } from '../../merkle/tree.js';
 import type { Instant } from '../../values/time.js';
 import { keysOf } from '../keyring.js';
 import { cutoffsOf, isSigned, leavesOf } from '../removals.js';
@@ -17,6 +18,8 @@ export interface Expectations {
   keys: readonly Verifier[];
   /** Checkpoints of this account that were saved earlier. */
   saved: readonly CheckpointNote[];
+  /** The tree of the logs that were checked earlier. The lines must then start at its size. Default: no logs. */
+  from?: TreeFrontier;
 }
 
 /** The data that is kept for a log until its page is complete. */
@@ -28,6 +31,8 @@ interface PendingLog {
 }
 
 const NO_LEAF = Buffer.alloc(HASH_BYTES);
+// Real pages are far smaller. Without a limit, one line could keep the check busy for ever.
+const MAX_PAGE_SIZE = 65_536;
 
 /** Verifies the lines of GET /evidence for one account. Only one page is held in memory at a time. */
 export class Verification {
@@ -40,26 +45,33 @@ export class Verification {
   countsChecked = false;
   rollupsSkipped = false;
 
+  /** Whether the server's key is trusted, and every checkpoint is signed with that key or a former one. */
+  signaturesValid: boolean;
+  readonly tree: TreeCheck;
+
   private readonly keys: readonly Verifier[];
-  private readonly tree: TreeCheck;
+  private readonly isWholeLog: boolean;
   private readonly page = new Map<number, PendingLog>();
   private readonly counts = new Map<string, number>();
 
   constructor(
     readonly start: StartLine,
-    { accountId, keys, saved }: Expectations,
+    { accountId, keys, saved, from }: Expectations,
   ) {
     const { findings } = this;
     const serverKeys = keysOf(start.keys);
     const isTrusted = keys.length === 0 || keys.some((key) => key.text === serverKeys[0].text);
     this.keys = isTrusted ? [...keys, ...serverKeys] : keys;
+    this.signaturesValid = isTrusted;
+    this.isWholeLog = !from?.size;
     if (!isTrusted) findings.add(`the server has another key than the one given: ${serverKeys[0].text}`);
     if (accountIdOf(start.accountId) !== accountId) findings.add('the server sent the log of another account');
     if (start.refusal) findings.add(`the server refuses to sign: ${start.refusal}`);
 
     const checkpoints: NamedCheckpoint[] = [];
     const acceptCheckpoint = (name: string, note: CheckpointNote | undefined): CheckpointNote | undefined => {
-      const signed = note && this.keys.some((key) => isCheckpointOf(note, accountId, key));
+      const signed = note && isCheckpointOf(note, accountId, ...this.keys);
+      if (!signed) this.signaturesValid = false;
       if (signed) checkpoints.push({ ...note, name });
       else findings.add(`${name} is not signed with the log's key`);
       return signed ? note : undefined;
@@ -67,7 +79,7 @@ export class Verification {
     if (start.note !== null || !start.refusal)
       this.checkpoint = acceptCheckpoint('the last checkpoint', parseCheckpoints(start.note ?? '')[0]);
     for (const note of saved) acceptCheckpoint('the saved checkpoint', note);
-    this.tree = new TreeCheck(findings, checkpoints, this.checkpoint?.size ?? 0);
+    this.tree = new TreeCheck(findings, checkpoints, this.checkpoint?.size ?? 0, from?.copy());
 
     for (const { accountId: owner, sequence } of start.strays ?? []) {
       const row = sequence === null ? 'a count' : `a row with the sequence ${sequence}`;
@@ -97,6 +109,7 @@ export class Verification {
   }
 
   private finishPage(line: PageLine): void {
+    if (line.end - this.tree.size > MAX_PAGE_SIZE) return this.findings.add('the server sent a page that is too long');
     const removals = line.removals.flatMap((packed) => this.verifiedRemoval(packed) ?? []);
     const removedLeaves = new Map(removals.flatMap(leavesOf));
     const cutoffs = cutoffsOf(removals);
@@ -136,7 +149,7 @@ export class Verification {
     this.tree.finish();
     // The stored counts and rollups were read earlier, so a later purge would cause a difference. So would any other
     // finding.
-    this.countsChecked = !purgedMeanwhile && this.findings.all.length === 0;
+    this.countsChecked = this.isWholeLog && !purgedMeanwhile && this.findings.all.length === 0;
     if (!this.countsChecked) return;
     this.rollupsSkipped = rollupProblems === null;
     for (const problem of rollupProblems ?? []) this.findings.add(`${problem}. Run auditgraph rollups --rebuild`);
