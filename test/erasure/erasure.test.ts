@@ -316,7 +316,14 @@ test.each(['0.1.0', '0.1.0-86e62a4'])('the logs of release %s can be erased', as
 
   const traces = () => tablesWith(server, ['ngström', 'angstrom', 'lab@example.com']);
   expect(await traces()).toEqual(expect.arrayContaining(['actors', 'logs']));
-  expect((await erase(admin, await actorIdOf(admin, 'u1'))).counts.logCount).toBeGreaterThan(0);
+  // The release placed a hold on the whole account.
+  const erasure = await reaches(admin, await request(admin, await actorIdOf(admin, 'u1')), 'HELD');
+  expect(erasure.counts.heldCount).toBe(erasure.counts.logCount);
+  const { node } = await admin.query(
+    `{ node(id: "${facts.tenant}") { ... on Account { legalHolds { nodes { id } } } } }`,
+  );
+  await release(admin, node.legalHolds.nodes[0]);
+  await reaches(admin, erasure, 'DONE');
   expect(await traces()).toEqual([]);
   expect(await verify(admin, '--checkpoint', checkpoint)).toMatchObject({
     code: 0,
