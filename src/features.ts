@@ -16,6 +16,7 @@ import { pages } from './pages/feature.js';
 import { recording } from './recording/feature.js';
 import { retention } from './retention/feature.js';
 import { rollups } from './rollups/feature.js';
+import { sso } from './sso/feature.js';
 import { stats } from './stats/feature.js';
 import { transport } from './transport/feature.js';
 
@@ -36,6 +37,7 @@ export const FEATURES: readonly Feature[] = [
   retention,
   destinations,
   alerts,
+  sso,
   ingest,
   mcp,
   monitoring,

@@ -1,6 +1,7 @@
 import { firstRow, type Sql } from '../database/database.js';
 import type { Account } from '../directory/account.js';
 import { findAccounts } from '../directory/accounts.js';
+import type { ActorInput } from '../directory/actor.js';
 import { BriefCache } from '../directory/brief-cache.js';
 import { type Caller, canAccess, may } from '../directory/caller.js';
 import { effectivePermissions } from '../directory/role.js';
@@ -8,11 +9,21 @@ import { findRole } from '../directory/roles.js';
 import { ApiError } from '../graphql/errors.js';
 import { now } from '../values/time.js';
 import { type ApiKey, findKey, findKeyBySecret, keyIdOf } from './api-key.js';
+import { callerOfPerson } from './person.js';
 import { SESSION_PREFIX } from './secrets.js';
-import { Session, sessionHashOf, sessionPermissionsOf } from './session.js';
+import { Session, sessionHashOf, sessionIdOf, sessionPermissionsOf } from './session.js';
+import { findSignInRule } from './sign-in-rule.js';
 
 export type FailureReason =
-  'no_credentials' | 'malformed_header' | 'invalid_token' | 'expired_token' | 'invalid_session';
+  | 'no_credentials'
+  | 'malformed_header'
+  | 'invalid_token'
+  | 'expired_token'
+  | 'invalid_session'
+  | 'sso_invalid_state'
+  | 'sso_refused'
+  | 'sso_no_rule'
+  | 'sso_unavailable';
 
 export class AuthenticationFailure extends ApiError {
   constructor(
@@ -20,6 +31,8 @@ export class AuthenticationFailure extends ApiError {
     message: string,
     /** Set if the credential exists but is no longer valid. */
     readonly known?: { accountId: number; keyId: string },
+    /** Set if the provider has said who tried to sign in. */
+    readonly person?: ActorInput,
   ) {
     super('UNAUTHENTICATED', message);
   }
@@ -38,21 +51,27 @@ export function bearerSecret(header: unknown): string {
 }
 
 interface Credential {
-  key: ApiKey;
+  /** The key, or the person's session, that this credential is or was created by. */
+  source: ApiKey | Session;
   session?: Session;
-  /** Undefined if the credential's role or account is no longer available to it. */
+  /** Undefined if the credential's role, account or sign-in rule is no longer available to it. */
   caller?: Caller;
 }
 
-function failureOf({ key, session, caller }: Credential): [FailureReason, string] | undefined {
-  const expired = key.expiresAt !== null && key.expiresAt <= now();
+const isKey = (source: ApiKey | Session): source is ApiKey => 'redactedKey' in source;
+
+function failureOf({ source, session, caller }: Credential): [FailureReason, string] | undefined {
+  const expired = source.expiresAt !== null && source.expiresAt <= now();
+  const revoked = (isKey(source) ? source.revokedAt : source.signedOutAt) !== null;
   if (!session) {
-    if (key.revokedAt !== null) return ['invalid_token', 'The API key has been revoked.'];
+    if (revoked) return ['invalid_token', 'The API key has been revoked.'];
     return expired ? ['expired_token', 'The API key has expired.'] : undefined;
   }
+  if (session.signedOutAt !== null) return ['invalid_session', 'The session has been signed out.'];
   if (session.expiresAt <= now()) return ['expired_token', 'The session has expired.'];
-  if (expired || key.revokedAt !== null || !caller) {
-    return ['invalid_session', 'The session has ended, because its key or its role is no longer valid.'];
+  if (expired || revoked || !caller) {
+    const basis = isKey(source) ? 'key' : source === session ? 'sign-in rule' : "creator's session";
+    return ['invalid_session', `The session has ended, because its ${basis} or its role is no longer valid.`];
   }
   return undefined;
 }
@@ -70,8 +89,11 @@ export class Authenticator {
     const credential = await this.credentials.get(secret);
     if (credential) {
       const failure = failureOf(credential);
-      const accountId = credential.session?.accountId ?? credential.key.accountId;
-      if (failure) throw new AuthenticationFailure(...failure, { accountId, keyId: keyIdOf(credential.key) });
+      if (failure) {
+        const { source, session } = credential;
+        const keyId = isKey(source) ? keyIdOf(source) : sessionIdOf(source);
+        throw new AuthenticationFailure(...failure, { accountId: (session ?? source).accountId, keyId });
+      }
       if (credential.caller) return credential.caller;
     }
     throw secret.startsWith(SESSION_PREFIX)
@@ -86,12 +108,19 @@ export class Authenticator {
 
   private async load(secret: string): Promise<Credential | undefined> {
     const session = secret.startsWith(SESSION_PREFIX) ? await this.findSession(secret) : undefined;
-    const key = await (session
-      ? findKey(this.sql, session.keyAccountId, session.keyId)
-      : findKeyBySecret(this.sql, secret));
-    if (!key) return undefined;
-    const keyCaller = await this.callerOfKey(key);
-    return { key, session, caller: keyCaller && session ? await this.callerOfSession(session, keyCaller) : keyCaller };
+    const source = await (session ? this.sourceOf(session) : findKeyBySecret(this.sql, secret));
+    if (!source) return undefined;
+    const creator = await (isKey(source) ? this.callerOfKey(source) : this.callerOfSignIn(source));
+    const isCreated = creator && session && session !== source;
+    return { source, session, caller: isCreated ? await this.callerOfSession(session, creator) : creator };
+  }
+
+  private async sourceOf(session: Session): Promise<ApiKey | Session | undefined> {
+    const { keyAccountId, keyId, parentAccountId, parentId } = session;
+    if (keyAccountId !== null && keyId !== null) return findKey(this.sql, keyAccountId, keyId);
+    if (parentId === null) return session;
+    const parent = this.sql.statements.select(Session, 'session').where({ accountId: parentAccountId, id: parentId });
+    return firstRow(this.sql, parent);
   }
 
   private findSession(secret: string): Promise<Session | undefined> {
@@ -121,20 +150,32 @@ export class Authenticator {
     };
   }
 
-  private async callerOfSession(session: Session, keyCaller: Caller): Promise<Caller | undefined> {
+  private async callerOfSignIn(session: Session): Promise<Caller | undefined> {
+    const { accountId, ruleId, actor } = session;
+    if (ruleId === null || !actor || !(await findSignInRule(this.sql, accountId, ruleId))) return undefined;
+    const role = await findRole(this.sql, session.roleAccountId, session.roleId);
+    const account = await this.openAccount(accountId);
+    return role && account && callerOfPerson(session, actor, account, role);
+  }
+
+  private async callerOfSession(session: Session, creator: Caller): Promise<Caller | undefined> {
     const role = await findRole(this.sql, session.roleAccountId, session.roleId);
     const account = await this.openAccount(session.accountId);
-    if (!role || !account || !canAccess(keyCaller, account)) return undefined;
-    const granted = sessionPermissionsOf(role).filter((permission) => may(keyCaller, permission));
+    if (!role || !account || !canAccess(creator, account)) return undefined;
+    const granted = sessionPermissionsOf(role).filter((permission) => may(creator, permission));
+    // A key may belong to another account, so only its ID is shown.
+    const creatorActor: ActorInput = creator.isPerson
+      ? { ...creator.actor, role: role.name }
+      : { type: 'API_KEY', externalId: creator.keyId };
     return {
       account,
       role,
       permissions: new Set(granted),
-      keyId: keyCaller.keyId,
+      keyId: creator.keyId,
       credentialId: `session ${session.accountId} ${session.id}`,
       isSession: true,
-      // The key may belong to another account, so only its ID is shown.
-      actor: session.actor ?? { type: 'API_KEY', externalId: keyCaller.keyId },
+      sessionId: session.id,
+      actor: session.actor ?? creatorActor,
       boundFilter: session.filter ?? undefined,
     };
   }

@@ -12,10 +12,13 @@ import { JsonScalar } from '../graphql/scalars.js';
 import { ApiKey, ApiKeyConnection, keyIdOf } from './api-key.js';
 
 @PlainType('The holder of the credential that was sent.')
-class Viewer {
+export class Viewer {
   @Required(() => Account, 'The account that the credential belongs to.') account!: Account;
   @Required(() => Role, "The credential's role.") role!: Role;
-  @Required(() => [String], 'What the caller may do. A session has only the read permissions of its role.')
+  @Required(
+    () => [String],
+    'What the caller may do. A session from createSession has only the read permissions of its role.',
+  )
   permissions!: string[];
   @Optional(() => JsonScalar, 'The LogFilter that binds a session, if it has one.') filter?: object;
 }

@@ -3,8 +3,10 @@ import { sha256 } from '../merkle/hash.js';
 
 export const KEY_PREFIX = 'agk_';
 export const SESSION_PREFIX = 'ags_';
+/** The console and GraphiQL recognise a person's session by this prefix. */
+export const PERSON_PREFIX = `${SESSION_PREFIX}sso_`;
 
-export function newSecret(prefix: typeof KEY_PREFIX | typeof SESSION_PREFIX): string {
+export function newSecret(prefix: typeof KEY_PREFIX | typeof SESSION_PREFIX | typeof PERSON_PREFIX): string {
   return prefix + randomBytes(32).toString('base64url');
 }
 

@@ -1,11 +1,13 @@
-import { Entity } from 'typeorm';
+import { Entity, LessThan } from 'typeorm';
+import type { Sql } from '../database/database.js';
 import { Key, NotNull, Nullable } from '../database/types.js';
 import type { ActorInput } from '../directory/actor.js';
 import { effectivePermissions, type Permission, type Role } from '../directory/role.js';
-import type { Instant } from '../values/time.js';
+import { BIGINT_KEY, IdFormat } from '../graphql/node.js';
+import { addMilliseconds, type Instant, now } from '../values/time.js';
 import { hashSecret } from './secrets.js';
 
-/** The only permissions that a session can have. */
+/** The only permissions that a session from `createSession` can have. */
 const SESSION_PERMISSIONS: readonly Permission[] = [
   'logs:read',
   'request_logs:read',
@@ -23,20 +25,41 @@ export function sessionPermissionsOf(role: Role): Permission[] {
   return SESSION_PERMISSIONS.filter((permission) => permissions.includes(permission));
 }
 
-/** A short-lived, read-only credential. It never has a permission that its key currently lacks. */
+/**
+ * A short-lived credential. A person who signs in gets one that has a rule. Any other is read-only, was created by a key
+ * or by a person's session, and never has a permission that its creator currently lacks.
+ */
 @Entity('sessions')
 export class Session {
   @Key('integer') accountId!: number;
   @Key('bigint') id!: number;
   @NotNull('bytea') secretHash!: Buffer;
-  @NotNull('integer') keyAccountId!: number;
-  @NotNull('integer') keyId!: number;
+  @Nullable('integer') keyAccountId!: number | null;
+  @Nullable('integer') keyId!: number | null;
+  /** The sign-in rule, of the same account, that admitted the person. */
+  @Nullable('integer') ruleId!: number | null;
+  /** The person's session that created this one. */
+  @Nullable('integer') parentAccountId!: number | null;
+  @Nullable('bigint') parentId!: number | null;
   @NotNull('integer') roleAccountId!: number;
   @NotNull('bigint') roleId!: number;
   @Nullable('jsonb') actor!: ActorInput | null;
   /** A LogFilter. The session sees only the logs that match it. */
   @Nullable('jsonb') filter!: object | null;
   @NotNull('timestamptz') expiresAt!: Instant;
+  @Nullable('timestamptz') signedOutAt!: Instant | null;
+}
+
+const SESSION_ID = new IdFormat('Session', BIGINT_KEY);
+
+export function sessionIdOf(session: Pick<Session, 'accountId' | 'id'>): string {
+  return SESSION_ID.encode(session.accountId, session.id);
+}
+
+/** Expired sessions are kept for a day, so that using one is logged as an expired token instead of an unknown one. */
+export async function deleteOldSessions(sql: Sql, accountId: number): Promise<void> {
+  const dayAgo = addMilliseconds(now(), -86_400_000);
+  await sql.rows(sql.statements.delete(Session, { accountId, expiresAt: LessThan(dayAgo) }));
 }
 
 /**

@@ -1,6 +1,7 @@
 import { Arg, Ctx, ID, InputType, Mutation, Resolver } from 'type-graphql';
 import { ApiKey, KEY_IS_LIVE } from '../access/api-key.js';
 import { Session } from '../access/session.js';
+import { SignInRule } from '../access/sign-in-rule.js';
 import { firstRow, onlyRow, type Sql } from '../database/database.js';
 import { Actor } from '../directory/actor.js';
 import { type Caller, forbidden } from '../directory/caller.js';
@@ -72,6 +73,7 @@ async function isUnusedImplicitRole(sql: Sql, role: Role): Promise<boolean> {
     statements
       .select(Session, 'session', ['id'])
       .where('session.accountId = :accountId AND session.roleId = :id AND session.expiresAt > now()'),
+    statements.select(SignInRule, 'rule', ['id']).where('rule.accountId = :accountId AND rule.roleId = :id'),
     statements
       .select(LogRow, 'log', ['sequence'])
       .where("log.accountId = :accountId AND log.resourceId = :resourceId AND log.action = 'role.create'")
@@ -172,7 +174,9 @@ export class RoleMutations {
     });
   }
 
-  @Mutation(() => DeletedPayload, { description: 'Deletes a role that no active key has. Needs access:manage.' })
+  @Mutation(() => DeletedPayload, {
+    description: 'Deletes a role that no active key or sign-in rule has. Needs access:manage.',
+  })
   @Needs('access:manage', 'Changing a role')
   deleteRole(
     @Arg('id', () => ID, { description: 'The role.' }) id: string,
@@ -183,6 +187,9 @@ export class RoleMutations {
       keys.andWhere('key.accountId = :accountId AND key.roleId = :id', { accountId: role.accountId, id: role.id });
       const key = await firstRow(sql, keys);
       if (key) throw badInput('id', `the key ${quote(key.name)} still has this role; revoke it first`);
+      const rules = sql.statements.select(SignInRule, 'rule').where({ accountId: role.accountId, roleId: role.id });
+      const rule = await firstRow(sql, rules.limit(1));
+      if (rule) throw badInput('id', `a sign-in rule for ${quote(rule.claim)} still has this role; delete it first`);
       await updateRoleRow(sql, role, { deletedAt: () => 'now()' });
       return { result: { deletedId: id }, action: 'role.delete', changes: changesBetween(role, undefined, AUDITED) };
     });

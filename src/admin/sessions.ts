@@ -1,8 +1,8 @@
 import { Arg, Ctx, ID, InputType, Int, Mutation, Resolver } from 'type-graphql';
-import { LessThan } from 'typeorm';
 import { API_KEY_ID } from '../access/api-key.js';
+import { isPerson } from '../access/person.js';
 import { newSecret, SESSION_PREFIX } from '../access/secrets.js';
-import { Session, sessionHashOf, sessionPermissionsOf } from '../access/session.js';
+import { deleteOldSessions, Session, sessionHashOf, sessionPermissionsOf } from '../access/session.js';
 import { onlyRow, type Sql } from '../database/database.js';
 import { type Account, AccountRef } from '../directory/account.js';
 import { demandOpen } from '../directory/accounts.js';
@@ -95,6 +95,14 @@ function checkedFilter(given: LogFilter): object {
   return filter;
 }
 
+/** A person cannot read under another name, and nobody else can read under a person's. */
+function checkedActor(caller: Caller, given: ActorInput): ActorInput {
+  if (caller.isPerson) throw badInput('input.actor', 'must be left out, because your sessions are attributed to you');
+  const actor = { ...checkActor(given, 'input.actor'), type: given.type };
+  if (isPerson(actor)) throw badInput('input.actor.externalId', 'is reserved for a person who signs in');
+  return actor;
+}
+
 @Resolver()
 export class SessionMutations {
   @Mutation(() => CreateSessionPayload, {
@@ -108,7 +116,7 @@ export class SessionMutations {
   ): Promise<CreateSessionPayload> {
     const { caller, origin, recorder, settings } = context;
     const filter = input.filter ? checkedFilter(input.filter) : null;
-    const actor = input.actor ? { ...checkActor(input.actor, 'input.actor'), type: input.actor.type } : null;
+    const actor = input.actor ? checkedActor(caller, input.actor) : null;
     const ttl = input.ttlSeconds ?? DEFAULT_TTL_SECONDS;
     if (ttl < 1 || ttl > MAX_TTL_SECONDS) throw badInput('input.ttlSeconds', `must be from 1 to 86,400, and is ${ttl}`);
     // A customer's role is checked first, so that no tenant is provisioned for a session that is then refused.
@@ -123,15 +131,15 @@ export class SessionMutations {
     // sessions.
     return recorder.change(accountId, async (sql) => {
       const role = sharedRole ?? (await grantableRole(sql, caller, accountId, input.role));
-      // Expired sessions are kept for a day, so that using one is logged as an expired token instead of an unknown one.
-      const dayAgo = addMilliseconds(now(), -MAX_TTL_SECONDS * 1000);
-      await sql.rows(sql.statements.delete(Session, { accountId, expiresAt: LessThan(dayAgo) }));
-      const key = { keyAccountId: caller.account.id, keyId: Number(API_KEY_ID.decode('key', caller.keyId).key) };
+      await deleteOldSessions(sql, accountId);
+      const creator = caller.isPerson
+        ? { parentAccountId: caller.account.id, parentId: caller.sessionId }
+        : { keyAccountId: caller.account.id, keyId: Number(API_KEY_ID.decode('key', caller.keyId).key) };
       const secretHash = sessionHashOf(token, filter !== null || ![SYSTEM, accountId].includes(role.accountId));
       const values = { accountId, secretHash, roleAccountId: role.accountId, roleId: role.id };
       const { id } = await onlyRow(
         sql,
-        sql.statements.insert(Session, { ...values, ...key, actor, filter, expiresAt }),
+        sql.statements.insert(Session, { ...values, ...creator, actor, filter, expiresAt }),
       );
       const changes = changesBetween(undefined, { role: role.name, actor, filter, expiresAt }, [
         'role',

@@ -6,6 +6,7 @@ export const LIMITS = {
   recordBytes: 4 * MiB,
   metadataBytes: 16 * KiB,
   indexedStringBytes: 1024,
+  signInRules: 100,
   longStringBytes: 16 * KiB,
   messageBytes: 64 * KiB,
   listItems: 1000,

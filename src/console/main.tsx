@@ -9,6 +9,7 @@ import './styles/detail.css';
 import './styles/conversation.css';
 import './styles/subjects.css';
 import './styles/monitoring.css';
+import './styles/sso.css';
 import './styles/narrow.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './shell/app.js';

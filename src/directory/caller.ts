@@ -9,11 +9,18 @@ export interface Caller {
   account: Account;
   role: Role;
   permissions: ReadonlySet<string>;
-  /** The global ID of the API key, or of the key that created the session. */
+  /**
+   * The global ID of the API key, or of the key that created the session. A person who has signed in has no key, so the
+   * ID of that person's session takes its place.
+   */
   keyId: string;
   /** Uniquely identifies this key or session. */
   credentialId: string;
   isSession: boolean;
+  /** The session's number in its account. */
+  sessionId?: number;
+  /** Set for the session of a person who has signed in. Unlike other sessions, it is not limited to reading. */
+  isPerson?: boolean;
   /** Who the caller's actions are attributed to. */
   actor: ActorInput;
   /** The LogFilter of a session that has one. The caller then sees only the logs that match it. */

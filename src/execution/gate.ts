@@ -53,16 +53,18 @@ export class Gate {
     this.byAddress = new TokenBuckets(rates.anonymousRequestsPerSecond);
   }
 
-  /** `authorization` is the header's value. With `sessionsOnly`, an API key is refused. */
+  /** `authorization` is the header's value. With `sessionsOnly`, only a read-only session is admitted. */
   async admit(authorization: unknown, origin: Origin, { sessionsOnly = false } = {}): Promise<Admission> {
     try {
       const secret = bearerSecret(authorization);
       const caller = await this.authenticator.authenticate(secret);
-      if (sessionsOnly && !caller.isSession) {
+      if (sessionsOnly && (!caller.isSession || caller.isPerson)) {
         const known = { accountId: caller.account.id, keyId: caller.keyId };
         throw new AuthenticationFailure(
           'invalid_session',
-          'Only a session token may stand in a URL, never a key.',
+          caller.isPerson
+            ? 'The token of a person who has signed in may not stand in a URL.'
+            : 'Only a session token may stand in a URL, never a key.',
           known,
         );
       }

@@ -91,6 +91,11 @@ export function checkCost(fields: FieldTree[], variables: Record<string, unknown
 
   function add({ node, children }: FieldTree, multiplier: number): void {
     values += multiplier;
+    // This list has no pages, and its items lead back to it through their account.
+    if (node.name.value === 'signInRules') {
+      multiplier *= LIMITS.signInRules;
+      nodes += multiplier;
+    }
     const names = children.map((field) => field.node.name.value);
     const isConnection = names.some((name) => ITEM_LISTS.has(name) || name === 'pageInfo' || name === 'totalCount');
     if (isConnection || node.name.value === 'logStats') lists++;

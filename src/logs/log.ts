@@ -12,7 +12,7 @@ import { CostSource, Decision, DlpAction, LogKind, LogOrigin, Outcome } from './
 import type { LogKey, LogRow } from './tables.js';
 
 @PlainType('An actor as one log describes it.')
-class RecordedActor {
+export class RecordedActor {
   @Required(() => ActorType, 'What it is.') type!: ActorType;
   @Required(() => String, 'Its ID in the sending application.') externalId!: string;
   @Optional(() => String, 'Its name at the time.') name?: string;

@@ -21,6 +21,7 @@ const PAGES = [
       '/destinations',
       '/settings',
       '/settings/:section',
+      '/sso/callback',
     ],
     policy: STRICT_POLICY,
   },

@@ -29,15 +29,16 @@ export class FailedLogins {
     private readonly onError: (error: unknown) => void,
   ) {}
 
-  async note({ reason, message, known }: AuthenticationFailure, origin: Origin): Promise<void> {
+  async note({ reason, message, known, person }: AuthenticationFailure, origin: Origin): Promise<void> {
     // One key can create sessions for many accounts, and each account must see its own failures.
     const cause = `${reason} ${known?.accountId} ${known?.keyId}`;
-    const source = `${cause} ${origin.ipAddress}`;
+    const source = `${cause} ${origin.ipAddress} ${person?.externalId}`;
     const tooManySources = this.counts.size >= MAX_SOURCES && !this.counts.has(source);
     const key = tooManySources ? cause : source;
     const log: ServiceLog = {
       accountId: known?.accountId ?? this.platformId,
       origin: tooManySources ? { requestId: origin.requestId } : origin,
+      ...(person && !tooManySources && { actor: person }),
       event: 'security',
       action: `security.auth.${reason}`,
       outcomeCode: reason,

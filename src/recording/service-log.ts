@@ -48,7 +48,7 @@ export function serviceDraft({ accountId, caller, origin, ...input }: ServiceLog
     ...input,
   });
   const actorAccountId = caller?.account.id ?? owner;
-  const actorSource = caller?.isSession ? 'session' : 'service';
+  const actorSource = caller?.isSession && !caller.isPerson ? 'session' : 'service';
   return draftOf(checked, { accountId: owner, actorAccountId, keyId: null, masking: BUILT_IN_MASKING, actorSource });
 }
 

@@ -163,6 +163,9 @@ beforeAll(async () => {
     name: "zzrulezz", filter: { kinds: [AUDIT] }, groupBy: [ACTION], threshold: 0, windowSeconds: 3600, destinationIds: ["${hook.id}"]
   }) { rule { id } } }`);
   const alert = await eventually(async () => (await tenant.query('{ alerts { nodes { id } } }')).alerts.nodes[0]);
+  const { createSignInRule } = await tenant.query(
+    'mutation { createSignInRule(input: { claim: "groups", value: "zzsigninzz", role: "viewer" }) { rule { id } } }',
+  );
   const actors = await tenant.query('{ actors(search: "zz") { nodes { id } } }');
   Object.assign(ids, {
     'Log own': own.results[0].id,
@@ -176,13 +179,14 @@ beforeAll(async () => {
     Destination: hook.id,
     AlertRule: createAlertRule.rule.id,
     Alert: alert.id,
+    SignInRule: createSignInRule.rule.id,
   });
 });
 
 const VIEWER = ['actor', 'ai', 'audit', 'customer', 'rate', 'request', 'role', 'settings', 'shared'];
 
 test.each([
-  ['admin', [...VIEWER, 'payload', 'change', 'internal', 'key', 'hold', 'destination', 'rule']],
+  ['admin', [...VIEWER, 'payload', 'change', 'internal', 'key', 'hold', 'destination', 'rule', 'signin']],
   ['operator', [...VIEWER, 'payload', 'change']],
   ['viewer', VIEWER],
   // Every caller can read the name and the external ID of its own account.
@@ -277,20 +281,23 @@ const WRITES = () => {
     createAlertRule: `(${accountId}, input: ${ARGUMENTS.rule})`,
     updateAlertRule: `(id: "${ids.AlertRule}", input: ${ARGUMENTS.rule})`,
     deleteAlertRule: `(id: "${ids.AlertRule}")`,
+    createSignInRule: `(input: {${accountId}, claim: "a", value: "a", role: "viewer"})`,
+    deleteSignInRule: `(id: "${ids.SignInRule}")`,
+    signOut: '',
   };
 };
 
 test.each([
-  ['operator', ['createSession']],
-  ['viewer', []],
-  ['writer', ['recordLogs']],
-  ['sibling', []],
+  ['operator', ['createSession', 'signOut']],
+  ['viewer', ['signOut']],
+  ['writer', ['recordLogs', 'signOut']],
+  ['sibling', ['signOut']],
 ])('every mutation is refused to the %s, except %j', async (role, allowed) => {
   const api = role === 'sibling' ? sibling : await tenant.withRole(role);
   const outcomes = {};
-  for (const name of Object.keys(schema.getMutationType().getFields())) {
-    outcomes[name] = (await api.send(`mutation { ${name}${WRITES()[name]} { __typename } }`)).errors?.[0].extensions
-      .code;
+  for (const { name, type } of Object.values(schema.getMutationType().getFields())) {
+    const selection = isLeafType(getNamedType(type)) ? '' : '{ __typename }';
+    outcomes[name] = (await api.send(`mutation { ${name}${WRITES()[name]} ${selection} }`)).errors?.[0].extensions.code;
   }
   expect(outcomes).toEqual(
     Object.fromEntries(Object.keys(WRITES()).map((it) => [it, allowed.includes(it) ? undefined : 'FORBIDDEN'])),

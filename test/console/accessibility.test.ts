@@ -18,6 +18,7 @@ const TOUR = [
   ['Destinations', '.health'],
   ['Settings', '.list td'],
   ['API keys', 'td .badge'],
+  ['Sign-in rules', 'td[data-label=Claim]'],
   ['Roles', 'td .tags'],
   ['Retention', 'main form'],
   ['Legal holds', 'td[data-label=Reference]'],
@@ -45,6 +46,7 @@ describeInBrowser('axe finds nothing serious', () => {
     await shop.query(
       `mutation ($id: ID!) {
       placeLegalHold(input: { accountId: $id, reference: "CASE-1" }) { legalHold { id } }
+      createSignInRule(input: { claim: "groups", value: "support", role: "viewer" }) { rule { id } }
       setModelRate(input: { model: "m1", inputPerMillion: 1, outputPerMillion: 2 }) { rate { model } }
     }`,
       { id: shop.accountId },

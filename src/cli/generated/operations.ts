@@ -656,6 +656,7 @@ export type ListKeysQuery = { node:
     | { __typename: 'LegalHold' }
     | { __typename: 'Log' }
     | { __typename: 'Role' }
+    | { __typename: 'SignInRule' }
    | null };
 
 export type CheckpointFieldsFragment = { size: number, rootHash: string, note: string, verifierKey: string };

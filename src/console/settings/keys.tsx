@@ -1,35 +1,12 @@
 import { type ReactNode, useState } from 'react';
 import { useSession } from '../api/session.js';
-import {
-  AccountKeysDocument,
-  AccountRolesDocument,
-  CreateApiKeyDocument,
-  RevokeApiKeyDocument,
-} from '../generated/operations.js';
+import { AccountKeysDocument, CreateApiKeyDocument, RevokeApiKeyDocument } from '../generated/operations.js';
 import { DialogButton, Dialog, Field, Form, type FormValues } from '../ui/form.js';
-import { Await } from '../ui/states.js';
 import { Badge, Code, Text } from '../ui/text.js';
 import { escapeInvisible } from '../display/format.js';
 import { startOfInputMinute, useZone } from '../display/time.js';
 import { List, Section, type SectionProps, useList, Timestamp } from './parts.js';
-
-function RoleField({ accountId }: { accountId: string }): ReactNode {
-  return (
-    <Await load={useList(AccountRolesDocument, accountId)} rows={1}>
-      {(roles) => (
-        <Field label="Role">
-          <select name="role" defaultValue="writer">
-            {roles.map(({ id, name }) => (
-              <option key={id} value={name}>
-                {escapeInvisible(name)}
-              </option>
-            ))}
-          </select>
-        </Field>
-      )}
-    </Await>
-  );
-}
+import { RoleField } from './role-field.js';
 
 function statusOf({ revokedAt, expiresAt }: { revokedAt: string | null; expiresAt: string | null }): ReactNode {
   const ended = revokedAt ? 'Revoked' : expiresAt && Date.parse(expiresAt) <= Date.now() && 'Expired';
@@ -61,7 +38,7 @@ export function Keys({ account }: SectionProps): ReactNode {
       onSubmit={create}
     >
       <Field label="Name" name="name" hint="What it is for." required />
-      <RoleField accountId={account.id} />
+      <RoleField accountId={account.id} initial="writer" />
       <Field
         label={`Expires (${zone})`}
         name="expiresAt"

@@ -12,11 +12,13 @@ import { accountIn, type SectionProps } from './parts.js';
 import { Rates } from './rates.js';
 import { Retention } from './retention.js';
 import { Roles } from './roles.js';
+import { SignInRules } from './sign-in-rules.js';
 
 /** A section is shown to roles that have any permission in `needs`, or to all roles if `needs` is left out. */
 const SECTIONS: { name: string; label: string; needs?: Permission[]; Content: (props: SectionProps) => ReactNode }[] = [
   { name: 'accounts', label: 'Accounts', Content: Accounts },
   { name: 'keys', label: 'API keys', needs: ['access:manage'], Content: Keys },
+  { name: 'sign-in', label: 'Sign-in rules', needs: ['access:manage'], Content: SignInRules },
   { name: 'roles', label: 'Roles', Content: Roles },
   { name: 'retention', label: 'Retention', Content: Retention },
   { name: 'holds', label: 'Legal holds', needs: ['settings:manage'], Content: Holds },

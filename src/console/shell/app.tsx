@@ -1,5 +1,6 @@
 import { type ReactNode, useState, useSyncExternalStore } from 'react';
 import { SharedKey } from '../../web/shared-key.js';
+import { endSession, isSsoCallback } from '../../web/sso.js';
 import { Api } from '../api/client.js';
 import { Session, SessionContext } from '../api/session.js';
 import { useLoad } from '../api/use-load.js';
@@ -8,8 +9,11 @@ import logo from '../logo.svg';
 import { Field, Form } from '../ui/form.js';
 import { ErrorMessage } from '../ui/states.js';
 import { Shell } from './shell.js';
+import { SsoButton } from './sso-button.js';
+import { SsoCallback } from './sso-callback.js';
 
 const sharedKey = new SharedKey();
+const keepToken = (token: string): void => sharedKey.store(token);
 
 function SignIn({ signInError, onKey }: { signInError: string | undefined; onKey: (key: string) => void }): ReactNode {
   return (
@@ -17,6 +21,7 @@ function SignIn({ signInError, onKey }: { signInError: string | undefined; onKey
       <div className="card">
         <img src={logo} alt="" width={40} height={40} />
         <h1>Sign in to auditgraph</h1>
+        <SsoButton />
         <p>The first admin key was printed when the server first started.</p>
         <Form submit="Sign in" onSubmit={(values) => onKey(values.text('key'))}>
           <Field
@@ -71,9 +76,11 @@ export function App(): ReactNode {
   function signOut(reason?: string): void {
     setSignInError(reason);
     // A key that the server has rejected says nothing about the keys of other tabs.
-    if (reason === undefined) sharedKey.signOutEverywhere();
-    else sharedKey.store(undefined);
+    if (reason !== undefined) return sharedKey.store(undefined);
+    endSession(key).catch((error: Error) => setSignInError(error.message));
+    sharedKey.signOutEverywhere();
   }
+  if (isSsoCallback()) return <SsoCallback onToken={keepToken} />;
   if (key) return <SignedIn secret={key} signOut={signOut} />;
   if (!isWaiting) return <SignIn signInError={signInError} onKey={signIn} />;
   return (

@@ -64,7 +64,7 @@ function ThemeButton(): ReactNode {
 
 export function Shell({ signOut }: { signOut: () => void }): ReactNode {
   const session = useSession();
-  const { account, role } = session.viewer;
+  const { account, role, actor } = session.viewer;
   const [zone = LOCAL_ZONE, setZone] = useStored(localStorage, 'zone');
   const { data, reload } = useQuery(
     AccountsDocument,
@@ -88,6 +88,11 @@ export function Shell({ signOut }: { signOut: () => void }): ReactNode {
         <Tabs label="Pages" tabs={pages.map((it) => ({ ...it, current: it === current }))} />
         <div className="viewer">
           <span className="who">
+            {actor.type === 'USER' && (
+              <>
+                <Text className="person" value={actor.name ?? actor.handle ?? actor.externalId} />{' '}
+              </>
+            )}
             <Text value={account.name} /> <Text className="tag" value={role.name} />
           </span>
           <button
