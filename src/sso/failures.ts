@@ -29,7 +29,9 @@ export function unavailable(error: unknown): AuthenticationFailure {
 }
 
 /** Describes an error from the exchange with the provider. */
-export function failureOf(error: unknown): AuthenticationFailure {
+export function failureOf(thrown: unknown): AuthenticationFailure {
+  // The library wraps an error that it does not recognise in one that has no code.
+  const error = thrown instanceof ClientError && !thrown.code ? (thrown.cause ?? thrown) : thrown;
   const status = propertyOf(error, 'status') ?? propertyOf(propertyOf(error, 'cause'), 'status');
   // `fetch` reports a network error as a TypeError.
   const isOutage =

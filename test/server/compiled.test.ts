@@ -31,6 +31,8 @@ const CHANGING = new Set([
   'node',
   'verifierKey',
   'previewAlertRule',
+  // This one does not change, but it counts as a full page, so a random nesting could exceed the response limit.
+  'signInRules',
 ]);
 const DIRECTIVES = [
   '',

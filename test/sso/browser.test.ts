@@ -4,7 +4,6 @@ import { eventually } from '../evidence/support.js';
 import { Api } from '../support/api.js';
 import { addRule, ssoServer } from './support.js';
 
-const shot = (page, name) => page.screenshot({ path: `/tmp/w19a-${name}.png` }); // SHOT
 describeInBrowser('single sign-on in a browser', () => {
   let server;
   beforeAll(async () => {
@@ -30,7 +29,6 @@ describeInBrowser('single sign-on in a browser', () => {
     page.on('request', (request) => urls.push(request.url()));
     await button(page, 'Sign in with SSO').waitFor();
     await checkWithAxe(page);
-    await shot(page, 'signin'); // SHOT
     await logIn(page, 'console', { name: '<b>Admin</b>', groups: ['admins'] });
     await shows(page, '.who .person', ['<b>Admin</b>']);
     expect(page.url()).toBe(`${server.url}/settings/sign-in?from=link`);
@@ -41,16 +39,13 @@ describeInBrowser('single sign-on in a browser', () => {
     await page.locator('select[name=role]').selectOption('operator');
     await button(page, 'Create rule').click();
     await shows(page, 'td[data-label=Value]', ['admins', '<i>support</i>']);
-    await shot(page, 'rules'); // SHOT
     await button(page, 'Delete').last().click();
     await button(page, 'Delete rule').click();
     await shows(page, 'td[data-label=Value]', ['admins']);
     const [log] = await server.admin.logs({ actions: ['sign_in_rule.delete'] });
     expect(log.recordedActor.name).toBe('<b>Admin</b>');
-    await link(page, 'Internal audit').click(); // SHOT
     await page.getByText('sign_in_rule.delete').first().click();
     await page.waitForTimeout(2000);
-    await shot(page, 'audit'); // SHOT
 
     const token = await tokenOf(page);
     await button(page, 'Sign out').click();
@@ -67,7 +62,6 @@ describeInBrowser('single sign-on in a browser', () => {
     await page.getByRole('heading', { name: 'Choose an account' }).waitFor();
     expect(page.url()).toBe(`${server.url}/sso/callback`);
     await checkWithAxe(page);
-    await shot(page, 'choose'); // SHOT
     await page.getByRole('button', { name: /^Shop/ }).click();
     await shows(page, '.key bdi', ['Analyst · Shop · viewer']);
 
@@ -77,7 +71,6 @@ describeInBrowser('single sign-on in a browser', () => {
       .click();
     const filter = { kinds: ['LOG_ACCESS'], actorExternalIds: [`oidc:${server.provider.issuer}#explorer`] };
     await eventually(() => server.admin.count(filter));
-    await shot(page, 'graphiql'); // SHOT
     const token = await tokenOf(page);
     await button(page, 'Sign out').click();
     await hasEnded(token);
@@ -89,7 +82,6 @@ describeInBrowser('single sign-on in a browser', () => {
     await logIn(page, 'stranger', {});
     await page.getByText('No sign-in rule gives you access.').waitFor();
     await checkWithAxe(page);
-    await shot(page, 'failed'); // SHOT
     await link(page, 'Back to the console').click();
     await page.getByLabel('API key').waitFor();
   });

@@ -149,8 +149,9 @@ test('nobody makes a rule for a role or an account above their own', async () =>
 });
 
 test("a rule's value is logged only in a payload, and closing an account deletes its rules", async () => {
-  const { accountId: id, ...rest } = await server.admin.account();
-  await addRule(new Api(rest.url, rest.key), 'email', 'private@example.com');
+  const tenant = await server.admin.account();
+  const id = tenant.accountId;
+  await addRule(tenant, 'email', 'private@example.com');
   await server.admin.query(CLOSE, { id });
   const input = { accountId: id, claim: 'a', value: 'a', role: 'viewer' };
   expect((await server.admin.error(CREATE_RULE, { input })).message).toMatch(/is closed/);

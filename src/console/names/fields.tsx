@@ -12,7 +12,9 @@ import {
 import { useName } from './use-name.js';
 
 function referenceIn(log: DetailedLog, field: string): Reference | undefined {
-  const key = (id: string | null): Reference | undefined => (id ? { type: 'ApiKey', id } : undefined);
+  // A person's logs have the ID of a session instead, which `node` would refuse, and with it the other lookups.
+  const key = (id: string | null): Reference | undefined =>
+    id?.startsWith(btoa('ApiKey')) ? { type: 'ApiKey', id } : undefined;
   if (field === 'resourceId') return resourceOf(log);
   if (field === 'externalId') return actingKeyOf(log);
   // The service sets recordedByKeyId on every sender's log, whereas a sender chooses its own tokenId.
