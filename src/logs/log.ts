@@ -129,7 +129,10 @@ export class Log {
   @Optional(() => Actor, "The actor's profile as it is now.") actor?: Actor | null;
   @Optional(() => RecordedActor, 'The actor as this log described it. This never changes.')
   recordedActor?: RecordedActor;
-  @Optional(() => ID, 'The API key that sent the log. Null exactly when this service wrote it.')
+  @Optional(
+    () => ID,
+    "The API key, or the person's session, that sent the log. Null exactly when this service wrote it.",
+  )
   recordedByKeyId?: string;
   @Optional(() => String, 'The type of what was acted upon.') resourceType?: string;
   @Optional(() => String, 'The ID of what was acted upon.') resourceId?: string;
