@@ -17,6 +17,7 @@ import { pages } from './pages/feature.js';
 import { recording } from './recording/feature.js';
 import { retention } from './retention/feature.js';
 import { rollups } from './rollups/feature.js';
+import { sso } from './sso/feature.js';
 import { stats } from './stats/feature.js';
 import { transport } from './transport/feature.js';
 
@@ -38,6 +39,7 @@ export const FEATURES: readonly Feature[] = [
   destinations,
   alerts,
   erasure,
+  sso,
   ingest,
   mcp,
   monitoring,

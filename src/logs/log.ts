@@ -12,7 +12,7 @@ import { CostSource, Decision, DlpAction, LogKind, LogOrigin, Outcome } from './
 import type { LogKey, LogRow } from './tables.js';
 
 @PlainType('An actor as one log describes it.')
-class RecordedActor {
+export class RecordedActor {
   @Required(() => ActorType, 'What it is.') type!: ActorType;
   @Required(() => String, 'Its ID in the sending application.') externalId!: string;
   @Optional(() => String, 'Its name at the time.') name?: string;
@@ -129,7 +129,10 @@ export class Log {
   @Optional(() => Actor, "The actor's profile as it is now.") actor?: Actor | null;
   @Optional(() => RecordedActor, 'The actor as this log described it. Only an erasure changes this.')
   recordedActor?: RecordedActor;
-  @Optional(() => ID, 'The API key that sent the log. Null exactly when this service wrote it.')
+  @Optional(
+    () => ID,
+    "The API key, or the person's session, that sent the log. Null exactly when this service wrote it.",
+  )
   recordedByKeyId?: string;
   @Optional(() => String, 'The type of what was acted upon.') resourceType?: string;
   @Optional(() => String, 'The ID of what was acted upon.') resourceId?: string;

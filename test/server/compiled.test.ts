@@ -32,6 +32,8 @@ const CHANGING = new Set([
   'verifierKey',
   'previewAlertRule',
   'previewErasure',
+  // This one does not change, but it counts as a full page, so a random nesting could exceed the response limit.
+  'signInRules',
 ]);
 const DIRECTIVES = [
   '',
