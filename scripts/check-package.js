@@ -1,5 +1,6 @@
 // Installs the package outside the checkout, from `npm pack` and from a git URL, and uses it as a user would.
-// The git URL gives the last commit, not the working tree.
+// The git URL gives the last commit, not the working tree. An installation ignores package-lock.json, so
+// --engine-strict makes this fail when a new release of a dependency stops supporting the Node that runs it.
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
@@ -67,7 +68,7 @@ async function check(name, source) {
   mkdirSync(project);
   writeFileSync(path.join(project, 'package.json'), '{ "private": true, "type": "module" }');
   writeFileSync(path.join(project, 'program.ts'), PROGRAM);
-  run(project, 'npm', 'install', '--no-audit', '--no-fund', '--loglevel=error', source);
+  run(project, 'npm', 'install', '--engine-strict', '--no-audit', '--no-fund', '--loglevel=error', source);
   run(project, path.join(root, 'node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', 'program.ts');
   await checkServer(project);
   console.log(`Installed from ${name}: the server, its pages and the typed client work.`);
