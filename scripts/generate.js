@@ -1,20 +1,26 @@
-// Writes schema/schema.graphql from the type-graphql classes, and the typed operations from it.
-// With --check it writes nothing, and fails if either is out of date.
+// Writes schema/schema.graphql and docs/api.md from the type-graphql classes, and then the typed operations.
+// With --check it writes nothing, and fails if any of them is out of date.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import './setup.js';
 
 const { lexicographicSortSchema, printSchema } = await import('graphql');
 const { schema } = await import('../dist/src/server/schema.js');
+const { apiReference } = await import('./api-reference.js');
 
-const FILE = 'schema/schema.graphql';
 const check = process.argv.includes('--check');
-const sdl = `# Written by \`npm run generate\` from the classes in src/.\n\n${printSchema(lexicographicSortSchema(schema))}\n`;
+const sorted = lexicographicSortSchema(schema);
+const FILES = {
+  'schema/schema.graphql': `# Written by \`npm run generate\` from the classes in src/.\n\n${printSchema(sorted)}\n`,
+  'docs/api.md': apiReference(sorted),
+};
 
-if (!check) fs.writeFileSync(FILE, sdl);
-else if (fs.readFileSync(FILE, 'utf8') !== sdl) {
-  console.error(`${FILE} is out of date. Run: npm run generate`);
-  process.exit(1);
+for (const [file, text] of Object.entries(FILES)) {
+  if (!check) fs.writeFileSync(file, text);
+  else if (!fs.existsSync(file) || fs.readFileSync(file, 'utf8') !== text) {
+    console.error(`${file} is out of date. Run: npm run generate`);
+    process.exit(1);
+  }
 }
 const options = ['--config', 'codegen.yml', ...(check ? ['--check'] : [])];
 const codegen = spawnSync('node_modules/.bin/graphql-codegen', options, { encoding: 'utf8' });
