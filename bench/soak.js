@@ -1,6 +1,7 @@
 // node bench/soak.js [--kills 100] [--minutes 10]
 // Kills the server repeatedly under load, then keeps one server under mixed load and watches its memory. It fails
-// unless every acknowledged log is stored once, a subscriber receives each once, and `verify` passes.
+// unless every acknowledged log is stored once, a subscriber receives each once, the checks in soak/ hold for a
+// destination, an alert rule and the rollups, and `verify` passes. `--kills 8 --minutes 0` is a quick trial.
 import assert from 'node:assert/strict';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -10,6 +11,10 @@ import { parseArgs } from 'node:util';
 import { createClient } from 'graphql-ws';
 import WebSocket from 'ws';
 import { PAGE } from './scenarios/pages.js';
+import { startAlerts } from './soak/alerts.js';
+import { startRollups } from './soak/rollups.js';
+import { until } from './soak/until.js';
+import { startWebhook } from './soak/webhook.js';
 import { median } from './support/measure.js';
 import { command } from './support/programs.js';
 import { Testbed } from './support/testbed.js';
@@ -21,6 +26,8 @@ const RECORD = 'mutation ($logs: [LogInput!]!) { recordLogs(logs: $logs) { rejec
 const EVENTS = 'subscription ($after: String) { logCreated(after: $after) { cursor node { sequence eventId } } }';
 
 const testbed = new Testbed(mkdtempSync(path.join(tmpdir(), 'auditgraph-soak-')), 1_000_000);
+// With the default lease, the next kill would come before a new server had taken over the destination and the rule.
+testbed.settings = { AUDITGRAPH_FOLLOWER_LEASE_MS: '1000' };
 await testbed.start();
 const { key, number } = testbed.tenants[0];
 let running = true;
@@ -80,27 +87,46 @@ async function monitor(after) {
   return seen.size;
 }
 
-async function drive() {
+/** The kills take turns: one comes during writes alone, and then one as soon as each part has made progress. */
+async function killRepeatedly(parts) {
   for (let kill = 0; kill < Number(values.kills); kill++) {
     const target = acknowledged + 20 + ((kill * 37) % 100);
     while (acknowledged < target) await sleep(1);
+    const part = [undefined, ...parts][kill % (parts.length + 1)];
+    if (part) {
+      const before = await part.progress();
+      await until(`${part.name} to go on after a kill`, async () => (await part.progress()) > before, 5);
+    }
     await testbed.server.stop('SIGKILL');
     await testbed.startServer();
   }
-  const peaks = [];
-  for (let sample = 0; sample < Number(values.minutes) * 6; sample++)
-    peaks.push(await sleep(10_000).then(testbed.server.peakMemory));
-  running = false;
-  const fifth = (index) =>
-    Math.round(median(peaks.slice((index * peaks.length) / 5, ((index + 1) * peaks.length) / 5)));
-  return [0, 1, 2, 3, 4].map(fifth);
 }
 
+/** Returns the median of the server's peak memory in each fifth of the time. */
+async function watchMemory(minutes) {
+  const peaks = [];
+  for (let sample = 0; sample < 60; sample++) peaks.push(await sleep(minutes * 1000).then(testbed.server.peakMemory));
+  return [0, 1, 2, 3, 4].map((fifth) => Math.round(median(peaks.slice(fifth * 12, (fifth + 1) * 12))));
+}
+
+async function drive(parts) {
+  await killRepeatedly(parts);
+  const memory = Number(values.minutes) > 0 ? await watchMemory(Number(values.minutes)) : undefined;
+  running = false;
+  return memory;
+}
+
+let webhook;
 try {
+  webhook = await startWebhook(testbed);
+  const alerts = await startAlerts(testbed);
+  // The alerts are checked first, because the webhook must also get the logs of their ends.
+  const parts = [alerts, webhook, startRollups(testbed)];
   const [memory, delivered] = await Promise.all([
-    drive(),
+    drive(parts),
     monitor((await testbed.ask(key, '{ eventCursor }')).eventCursor),
     ...Array.from({ length: 4 }, () => repeat(50, write)),
+    repeat(500, alerts.burst),
     repeat(20, () => () => testbed.ask(key, PAGE)),
     repeat(200, () => () => testbed.ask(key, PAGE, { filter: { search: `user${sent % 300}` } })),
     repeat(2000, () => () => testbed.ask(key, '{ logStats(groupBy: [MODEL], interval: DAY) { count cost } }')),
@@ -110,11 +136,16 @@ try {
     [number],
   );
   assert.deepEqual({ ...stored, delivered }, { events: acknowledged, gapless: true, delivered: acknowledged });
-  await command(['verify'], testbed.server, key);
-  console.log(`${values.kills} kills, ${acknowledged} logs: each stored once and delivered once, and verify passes.`);
-  console.log(`Resident memory in each fifth of ${values.minutes} minutes: ${memory.join(', ')} MB.`);
-  assert.ok(memory[4] <= memory[1] * 1.15, 'memory grew by more than 15% after warming up');
+  console.log(`${values.kills} kills, ${acknowledged} logs: each stored once and delivered once to the subscriber.`);
+  for (const part of parts) console.log(await part.check());
+  await command(['verify'], testbed.server);
+  console.log('verify passes for every account.');
+  if (memory) {
+    console.log(`Resident memory in each fifth of ${values.minutes} minutes: ${memory.join(', ')} MB.`);
+    assert.ok(memory[4] <= memory[1] * 1.15, 'memory grew by more than 15% after warming up');
+  }
 } finally {
+  webhook?.close();
   await testbed.stop();
   rmSync(testbed.directory, { recursive: true });
 }

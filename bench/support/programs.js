@@ -47,9 +47,10 @@ export const settingsFor = (directory, databaseUrl) => ({
 });
 
 /** Starts the server that is built in the checkout `root`. Commands that are given this server come from there too. */
-export async function startServer(directory, databaseUrl, root = ROOT) {
+export async function startServer(directory, databaseUrl, root = ROOT, moreSettings = {}) {
   const flags = process.env.BENCH_SERVER_FLAGS?.split(' ') ?? [];
-  return { ...(await startProgram([...flags, mainOf(root), 'serve'], settingsFor(directory, databaseUrl))), root };
+  const settings = { ...settingsFor(directory, databaseUrl), ...moreSettings };
+  return { ...(await startProgram([...flags, mainOf(root), 'serve'], settings)), root };
 }
 
 /** Gives `work` a new server process, and adds that process's peak memory to its result. */

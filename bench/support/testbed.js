@@ -8,6 +8,8 @@ import { ADMIN_KEY, ROOT, startServer } from './programs.js';
 /** The benchmark environment: an embedded PostgreSQL with durable commits, a server, and the tenant accounts. */
 export class Testbed {
   tenants = [];
+  /** More environment variables for the server. */
+  settings = {};
 
   /** `root` is the checkout whose server runs. Default: this one. */
   constructor(directory, size, root = ROOT) {
@@ -30,7 +32,7 @@ export class Testbed {
   }
 
   async startServer() {
-    this.server = await startServer(this.directory, this.databaseUrl, this.root);
+    this.server = await startServer(this.directory, this.databaseUrl, this.root, this.settings);
   }
 
   async stop() {
