@@ -89,15 +89,18 @@ async function monitor(after) {
 
 /** The kills take turns: one comes during writes alone, and then one as soon as each part has made progress. */
 async function killRepeatedly(parts) {
+  const partAt = (kill) => [undefined, ...parts][kill % (parts.length + 1)];
+  let before;
   for (let kill = 0; kill < Number(values.kills); kill++) {
     const target = acknowledged + 20 + ((kill * 37) % 100);
     while (acknowledged < target) await sleep(1);
-    const part = [undefined, ...parts][kill % (parts.length + 1)];
+    const part = partAt(kill);
     if (part) {
-      const before = await part.progress();
+      part.beforeKill?.();
       await until(`${part.name} to go on after a kill`, async () => (await part.progress()) > before, 5);
     }
     await testbed.server.stop('SIGKILL');
+    before = await partAt(kill + 1)?.progress();
     await testbed.startServer();
   }
 }

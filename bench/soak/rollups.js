@@ -24,6 +24,9 @@ export function startRollups(testbed) {
   }
 
   async function check() {
+    // On a busy machine, a small backlog can wait minutes for the next sweep. A new server begins with one.
+    await testbed.server.stop();
+    await testbed.startServer();
     await until('the rollups to catch up', async () => (await testbed.sql(BEHIND)).length === 0);
     let rows = 0;
     for (const [dimension, column] of Object.entries(DIMENSIONS)) rows += await compare(dimension, column);

@@ -2,27 +2,27 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { json } from 'node:stream/consumers';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { ADMIN_KEY } from '../support/programs.js';
 import { until } from './until.js';
 
 const CREATE = 'mutation ($input: CreateDestinationInput!) { createDestination(input: $input) { __typename } }';
 const STORED = `SELECT array_agg(sequence::int ORDER BY sequence) AS sequences FROM logs
   WHERE account_id = $1 AND kind <> 'LOG_ACCESS'`;
-/** Long enough for a kill to come between a call's arrival and its answer. */
-const ANSWER_AFTER_MS = 30;
 
 /** Adds a destination for all accounts, whose receiver must get every log at least once, and each account's in order. */
 export async function startWebhook(testbed) {
   /** For each account, its sequences in the order in which they first arrived. */
   const received = new Map();
-  let [calls, cutShort] = [0, 0];
+  let [holdsNextCall, unanswered] = [false, 0];
   const server = createServer(async (request, response) => {
     const body = await json(request).catch(() => undefined);
-    calls++;
-    await sleep(ANSWER_AFTER_MS);
-    // A call that a kill has cut short counts for nothing, so its logs are missing unless the server sends them again.
-    if (!body || request.socket.destroyed) return void cutShort++;
+    if (!body) return response.destroy();
+    // A call that is held until a kill counts for nothing, so its logs are missing unless the server sends them again.
+    if (holdsNextCall) {
+      holdsNextCall = false;
+      unanswered++;
+      return;
+    }
     for (const { accountId, sequence } of body.data) {
       if (!received.has(accountId)) received.set(accountId, new Set());
       received.get(accountId).add(sequence);
@@ -46,7 +46,13 @@ export async function startWebhook(testbed) {
       assert.ok(wrong < 0, `the webhook got log ${arrived[wrong]} of account ${number} in place of ${stored[wrong]}`);
       total += stored.length;
     }
-    return `The webhook got all ${total} logs, each account's in order, although kills cut ${cutShort} calls short.`;
+    return `The webhook got all ${total} logs, each account's in order, although ${unanswered} calls went unanswered.`;
   }
-  return { name: 'the destination', progress: () => calls, check, close: () => server.close().closeAllConnections() };
+  return {
+    name: 'the destination',
+    beforeKill: () => (holdsNextCall = true),
+    progress: () => unanswered,
+    check,
+    close: () => server.close().closeAllConnections(),
+  };
 }
