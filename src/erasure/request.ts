@@ -64,7 +64,8 @@ export async function requestErasure(context: Context, actorId: string, givenRef
     throw forbidden('Erasure is off. The operator turns it on by setting AUDITGRAPH_ERASURE_DELAY_HOURS.');
   }
   const { accountId, type, externalId } = actor;
-  if (accountId === caller.account.id && type === caller.actor.type && externalId === caller.actor.externalId) {
+  // A person who signs in is the same person in every account.
+  if (caller.isPerson && type === caller.actor.type && externalId === caller.actor.externalId) {
     throw forbidden('Nobody may request their own erasure. Ask another admin.');
   }
   const reference = checkedReference(givenReference, actor);

@@ -722,6 +722,7 @@ export type AccountConsistencyQuery = { node:
     | { __typename: 'LegalHold' }
     | { __typename: 'Log' }
     | { __typename: 'Role' }
+    | { __typename: 'SignInRule' }
    | null };
 
 export type MonitoredAccountsQueryVariables = Exact<{

@@ -829,6 +829,7 @@ export type AccountErasuresQuery = { node:
     | { __typename: 'LegalHold' }
     | { __typename: 'Log' }
     | { __typename: 'Role' }
+    | { __typename: 'SignInRule' }
    | null };
 
 export type RequestErasureMutationVariables = Exact<{
@@ -1065,6 +1066,7 @@ export type SignInRulesQuery = { node:
     | { __typename: 'AlertRule' }
     | { __typename: 'ApiKey' }
     | { __typename: 'Destination' }
+    | { __typename: 'Erasure' }
     | { __typename: 'LegalHold' }
     | { __typename: 'Log' }
     | { __typename: 'Role' }
@@ -1155,6 +1157,7 @@ export type ActorProfileQuery = { node?:
     | { __typename: 'LegalHold' }
     | { __typename: 'Log' }
     | { __typename: 'Role' }
+    | { __typename: 'SignInRule' }
    | null, oldest: { nodes: Array<{ occurredAt: string }> }, newest: { nodes: Array<{ occurredAt: string, actor: { externalId: string, type: ActorType, name: string | null, handle: string | null, account: { id: string, name: string } } | null }> } };
 
 export type ActorSpendingQueryVariables = Exact<{
