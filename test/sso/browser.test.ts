@@ -44,8 +44,6 @@ describeInBrowser('single sign-on in a browser', () => {
     await shows(page, 'td[data-label=Value]', ['admins']);
     const [log] = await server.admin.logs({ actions: ['sign_in_rule.delete'] });
     expect(log.recordedActor.name).toBe('<b>Admin</b>');
-    await page.getByText('sign_in_rule.delete').first().click();
-    await page.waitForTimeout(2000);
 
     const token = await tokenOf(page);
     await button(page, 'Sign out').click();
