@@ -7,6 +7,7 @@ export const LIMITS = {
   metadataBytes: 16 * KiB,
   indexedStringBytes: 1024,
   signInRules: 100,
+  openErasures: 1000,
   longStringBytes: 16 * KiB,
   messageBytes: 64 * KiB,
   listItems: 1000,

@@ -1,11 +1,11 @@
-import { exclusively, LOCKS } from '../database/locks.js';
+import { exclusively, lockNamed } from '../database/locks.js';
 import { CHECKPOINTS } from '../evidence/open.js';
 import type { Services } from '../execution/services.js';
 import type { Job, JobRun } from '../jobs/job.js';
 import { agreedTime, demandNoJumpSince } from '../retention/clock-guard.js';
 import { StaleBatch } from '../retention/remove.js';
 import { addMilliseconds, type Instant, now } from '../values/time.js';
-import { ErasureEnded, erasureIdOf, type OpenErasure } from './erasure.js';
+import { ErasureEnded, erasureIdOf, type ErasureKey, findErasure } from './erasure.js';
 import { findDueErasures, runErasure } from './schedule.js';
 import { ERASURE_SETTINGS } from './settings.js';
 
@@ -19,18 +19,22 @@ export function erasureJobs(services: Services): Job[] {
   const erasureServices = { reads, recorder, checkpoints: services.get(CHECKPOINTS) };
   const waiting = new Map<string, { until: Instant; pauseMs: number }>();
 
-  async function findReady(time: Instant): Promise<OpenErasure[]> {
+  /** The oldest erasure of each account that need not wait, so that one account's many requests hold up no other's. */
+  async function findReady(time: Instant): Promise<ErasureKey[]> {
     const due = await findDueErasures(reads, time);
     const ids = new Set(due.map(erasureIdOf));
     for (const id of waiting.keys()) if (!ids.has(id)) waiting.delete(id);
-    return due.filter((erasure) => (waiting.get(erasureIdOf(erasure))?.until ?? '') <= time);
+    const ready = due.filter((erasure) => (waiting.get(erasureIdOf(erasure))?.until ?? '') <= time);
+    return [...new Map(ready.reverse().map((erasure) => [erasure.accountId, erasure])).values()];
   }
 
-  async function attempt(erasure: OpenErasure, time: Instant, { signal, countFailure }: JobRun): Promise<void> {
-    const id = erasureIdOf(erasure);
+  async function attempt(key: ErasureKey, time: Instant, { signal, countFailure }: JobRun): Promise<void> {
+    const id = erasureIdOf(key);
     try {
+      const erasure = await findErasure(reads, key.accountId, key.id);
+      if (!erasure?.target) return;
       await demandNoJumpSince(reads, erasure.requestedAt, time);
-      const until = await runErasure(erasureServices, erasure, time, signal);
+      const until = await runErasure(erasureServices, { ...erasure, target: erasure.target }, time, signal);
       if (until) waiting.set(id, { until, pauseMs: INTERVAL_MS });
     } catch (error) {
       if (signal.aborted || error instanceof ErasureEnded || error instanceof StaleBatch) return;
@@ -44,8 +48,7 @@ export function erasureJobs(services: Services): Job[] {
   async function run(jobRun: JobRun): Promise<void> {
     // The lock needs a connection of its own, so it is taken only when there is work.
     if ((await findReady(now())).length === 0) return;
-    // Retention has the same lock, so that a purge cannot archive a log that is erased meanwhile.
-    await exclusively(directUrl, LOCKS.retention, async () => {
+    await exclusively(directUrl, lockNamed('erasure'), async () => {
       const time = await agreedTime(reads);
       for (const erasure of await findReady(time)) if (!jobRun.signal.aborted) await attempt(erasure, time, jobRun);
     });

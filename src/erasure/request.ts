@@ -1,21 +1,19 @@
 // Checks and stores a request for an erasure.
 import { administer, changesBetween, notFound } from '../admin/change.js';
+import { formatCount, LIMITS } from '../config/limits.js';
 import { firstRow, onlyRow, type Sql } from '../database/database.js';
 import { Actor, ACTOR_ID, actorKeyOf } from '../directory/actor.js';
 import { forbidden, may } from '../directory/caller.js';
 import { CHECKPOINTS } from '../evidence/open.js';
 import type { Context } from '../execution/context.js';
-import { badInput } from '../graphql/errors.js';
+import { badInput, limitExceeded } from '../graphql/errors.js';
 import { checkedName } from '../graphql/inputs.js';
 import { isActorOfKey } from '../recording/profiles.js';
 import { addMilliseconds, fromMicroseconds, type Instant } from '../values/time.js';
 import { Erasure, erasureIdOf, type ErasureTarget, signErasure } from './erasure.js';
 import { ERASURE_SETTINGS } from './settings.js';
 import { countLogs } from './survey.js';
-import { wholeWordPattern } from './traces.js';
-
-/** A shorter ID, such as 42, can be part of a ticket's number by chance. */
-const MIN_TELLING_LENGTH = 6;
+import { isTelling, wholeWordPattern } from './traces.js';
 
 /** Finds an actor in the caller's scope. */
 export async function findProfile({ sql, caller, accounts }: Context, field: string, id: string): Promise<Actor> {
@@ -34,7 +32,7 @@ export function targetOf({ caller }: Context, { accountId, type, externalId, han
 
 function checkedReference(given: string, { externalId, handle, name }: Actor): string {
   const reference = checkedName('input.reference', given);
-  const names = [externalId, handle ?? '', name ?? ''].filter((it) => it.length >= MIN_TELLING_LENGTH);
+  const names = [externalId, handle ?? '', name ?? ''].filter(isTelling);
   if (names.length > 0 && new RegExp(wholeWordPattern(names), 'i').test(reference)) {
     throw badInput('input.reference', 'names the person, and is kept for ever. Give the number of the ticket instead');
   }
@@ -56,6 +54,12 @@ async function demandNonePending(sql: Sql, { actor }: ErasureTarget): Promise<vo
   if (pending) throw badInput('input.actorId', `already has the pending erasure ${erasureIdOf(pending)}`);
 }
 
+async function demandRoom(sql: Sql, accountId: number): Promise<void> {
+  const text = 'SELECT count(*) FROM erasures WHERE account_id = $1 AND target IS NOT NULL';
+  if ((await onlyRow<{ count: number }>(sql, { text, values: [accountId] })).count >= LIMITS.openErasures)
+    throw limitExceeded(`An account can have ${formatCount(LIMITS.openErasures)} erasures that are pending or held.`);
+}
+
 export async function requestErasure(context: Context, actorId: string, givenReference: string): Promise<Erasure> {
   const { caller, settings, get } = context;
   const actor = await findProfile(context, 'input.actorId', actorId);
@@ -75,6 +79,7 @@ export async function requestErasure(context: Context, actorId: string, givenRef
 
   return administer(context, accountId, async (sql) => {
     await demandNonePending(sql, target);
+    await demandRoom(sql, accountId);
     const requestedAt = await readRequestTime(sql);
     const dueAt = addMilliseconds(requestedAt, Math.round(delayHours * 3_600_000));
     const values = { accountId, reference, state: 'PENDING' as const, requestedAt, dueAt, counts, target };

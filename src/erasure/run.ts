@@ -14,11 +14,12 @@ import { findActiveHolds, holdIdOf, isHeld, type LegalHold } from '../retention/
 import { ifUnreferenced, removeProfiles } from '../retention/profiles.js';
 import { StaleBatch } from '../retention/remove.js';
 import { splitByDays } from '../rollups/store.js';
-import { addMilliseconds, type Instant, now } from '../values/time.js';
+import { addMilliseconds, type Instant, millisecondsBetween, now } from '../values/time.js';
 import { alertCopies, type Copy, manifestCopies, payloadCopies, sessionCopies } from './copies.js';
 import { eraseRows } from './erase-rows.js';
 import { Erasure, erasureIdOf, lockOpenErasure, type OpenErasure } from './erasure.js';
 import { ERASABLE, IN_RANGE, rangesOf, rangeValues, reachOf, type SequenceRange } from './reach.js';
+import { hasNamesake } from './survey.js';
 import { Traces } from './traces.js';
 
 export interface ErasureServices {
@@ -38,38 +39,47 @@ export class ErasureRun {
   private readonly heldBy = new Set<string>();
   private heldCount = 0;
   private damagedCount = 0;
+  private waitUntil: Instant | undefined;
 
   constructor(
     private readonly services: ErasureServices,
     private readonly erasure: OpenErasure,
+    private readonly time: Instant,
     private readonly signal?: AbortSignal,
   ) {}
 
-  async run(): Promise<void> {
+  /** If some logs are still too young to be erased, this returns the time at which they all can be. */
+  async run(): Promise<Instant | undefined> {
     const { reads } = this.services;
     const { target } = this.erasure;
     const { actor } = target;
     const { scope, owners, readers } = await reachOf(reads, target);
-    await this.removeCopies(actor.accountId, sessionCopies(reads, actor, new Traces(target, true)));
-    for (const range of rangesOf(owners)) await this.eraseLogsIn(range);
+    const inside = new Traces(target, 'all');
+    const outside = new Traces(target, (await hasNamesake(reads, target)) ? 'id' : 'actorFields');
+    const tracesIn = (accountId: number): Traces => (inScope(scope, accountId) ? inside : outside);
 
-    // The copies come last, because an alert can fire for as long as the logs have their actor.
-    for (const accountId of readers) {
-      // A tenant chooses its actor's aliases, so outside its scope they would let it remove payloads of its choice.
-      const traces = new Traces(target, inScope(scope, accountId));
-      await this.removeCopies(accountId, alertCopies(reads, accountId, traces));
-      await this.removeCopies(accountId, manifestCopies(reads, accountId, traces));
-      for (const range of rangesOf(await reads.rows(reads.statements.select(LogHead, 'head').where({ accountId })))) {
-        for await (const found of payloadCopies(reads, range, actor, traces))
-          await this.erase(accountId, 'ERASED_PAYLOADS', found);
-      }
-    }
+    for (const id of readers) await this.removeCopies(id, sessionCopies(reads, id, actor, tracesIn(id)));
+    for (const range of rangesOf(owners)) await this.eraseLogsIn(range);
+    // These copies come last, because an alert can fire for as long as the logs have their actor.
+    for (const id of readers) await this.eraseCopiesIn(id, tracesIn(id));
+
     if (this.damagedCount > 0) {
       throw new Error(
         `${this.damagedCount} of its logs do not match their hashes, and stay as evidence. Run: auditgraph verify`,
       );
     }
-    await this.finish();
+    if (this.waitUntil === undefined) await this.finish();
+    return this.waitUntil;
+  }
+
+  private async eraseCopiesIn(accountId: number, traces: Traces): Promise<void> {
+    const { reads } = this.services;
+    await this.removeCopies(accountId, alertCopies(reads, accountId, traces));
+    await this.removeCopies(accountId, manifestCopies(reads, accountId, traces));
+    for (const range of rangesOf(await reads.rows(reads.statements.select(LogHead, 'head').where({ accountId })))) {
+      for await (const found of payloadCopies(reads, range, this.erasure.target.actor, traces))
+        await this.erase(range, 'ERASED_PAYLOADS', found);
+    }
   }
 
   private async eraseLogsIn(range: SequenceRange): Promise<void> {
@@ -80,19 +90,29 @@ export class ErasureRun {
     });
     for (let at = 0; at < found.length; at += BATCH_LOGS) {
       await this.erase(
-        range.accountId,
+        range,
         'ERASED',
         found.slice(at, at + BATCH_LOGS).map((log) => log.sequence),
       );
     }
   }
 
-  private async erase(accountId: number, part: ErasedPart, sequences: number[]): Promise<void> {
+  private async erase(
+    { accountId, lastClockReset }: SequenceRange,
+    part: ErasedPart,
+    sequences: number[],
+  ): Promise<void> {
     this.signal?.throwIfAborted();
     if (sequences.length === 0) return;
     const { reads, checkpoints } = this.services;
     const holds = await findActiveHolds(reads, accountId);
-    const rows = await findHashedRows(reads, accountId, sequences);
+    // An alert can end at any time, and its keys hide nobody's tracks.
+    const rows = (await findHashedRows(reads, accountId, sequences)).filter(
+      (row) =>
+        row.sequence < lastClockReset ||
+        (part === 'ERASED_PAYLOADS' && row.event === 'alert') ||
+        this.mayGo(row.recordedAt),
+    );
     const unheld = rows.filter((row) => !this.noteIfHeld(holds, row.occurredAt));
     if (part === 'ERASED') this.heldCount += rows.length - unheld.length;
     for (const chosen of splitByDays(unheld).flatMap((logs) => [...chunkByPayloadBytes(logs, BATCH_BYTES)])) {
@@ -126,12 +146,25 @@ export class ErasureRun {
       this.signal?.throwIfAborted();
       if (copies.length === 0) continue;
       const holds = await findActiveHolds(this.services.reads, accountId);
-      const unheld = copies.filter(({ time }) => time === undefined || !this.noteIfHeld(holds, time));
+      const due = copies.filter(({ recordedAt }) => recordedAt === undefined || this.mayGo(recordedAt));
+      const unheld = due.filter(({ time }) => time === undefined || !this.noteIfHeld(holds, time));
       await this.commit(accountId, holds, async (sql) => {
         for (const { remove } of unheld) await remove(sql);
         return undefined;
       });
     }
+  }
+
+  /**
+   * Whether what was recorded at this time may go now. Everything is kept for the whole delay. Otherwise someone could
+   * act just before an erasure, and vanish at once.
+   */
+  private mayGo(recordedAt: Instant): boolean {
+    const { requestedAt, dueAt } = this.erasure;
+    if (recordedAt >= dueAt) return false;
+    const oldEnoughAt = addMilliseconds(recordedAt, millisecondsBetween(requestedAt, dueAt));
+    if (oldEnoughAt > this.time && oldEnoughAt > (this.waitUntil ?? '')) this.waitUntil = oldEnoughAt;
+    return oldEnoughAt <= this.time;
   }
 
   private noteIfHeld(holds: readonly LegalHold[], time: Instant): boolean {

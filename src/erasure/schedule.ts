@@ -1,44 +1,48 @@
 // Decides whether an erasure may run, and when.
 import { firstRow, onlyRow, type Sql } from '../database/database.js';
 import { findHold, LEGAL_HOLD_ID } from '../retention/legal-hold.js';
-import { addMilliseconds, type Instant, millisecondsBetween } from '../values/time.js';
-import { Erasure, erasureIdOf, isAuthentic, lockOpenErasure, type OpenErasure, signErasure } from './erasure.js';
+import { addMilliseconds, type Instant } from '../values/time.js';
+import {
+  Erasure,
+  erasureIdOf,
+  type ErasureKey,
+  isAuthentic,
+  lockOpenErasure,
+  type OpenErasure,
+  signErasure,
+} from './erasure.js';
 import { ADMINISTRATIVE } from './reach.js';
 import { ErasureRun, type ErasureServices } from './run.js';
-import { countLogs, surveyLogs } from './survey.js';
+import { countLogs, findAliases } from './survey.js';
 
-async function isAnyReleased(sql: Sql, holdIds: readonly string[]): Promise<boolean> {
-  for (const id of holdIds) {
-    const { accountId, key } = LEGAL_HOLD_ID.decode('hold', id);
-    if ((await findHold(sql, accountId, Number(key)))?.releasedAt !== null) return true;
-  }
-  return false;
+async function isReleased(sql: Sql, holdId: string): Promise<boolean> {
+  const { accountId, key } = LEGAL_HOLD_ID.decode('hold', holdId);
+  return (await findHold(sql, accountId, Number(key)))?.releasedAt !== null;
 }
 
-/** The erasures whose time has come, and those that a legal hold no longer stops. */
-export async function findDueErasures(sql: Sql, time: Instant): Promise<OpenErasure[]> {
+/** The erasures whose time has come, and those that a legal hold no longer stops. They come without their targets. */
+export async function findDueErasures(sql: Sql, time: Instant): Promise<ErasureKey[]> {
   const query = sql.statements
-    .select(Erasure, 'erasure')
+    .select(Erasure, 'erasure', ['accountId', 'id', 'state', 'heldBy'])
     .where('erasure.target IS NOT NULL AND erasure.dueAt <= :time', { time });
-  const due: OpenErasure[] = [];
-  for (const erasure of (await sql.rows(query.orderBy('erasure.dueAt'))) as OpenErasure[]) {
-    if (erasure.state !== 'HELD' || (await isAnyReleased(sql, erasure.heldBy))) due.push(erasure);
-  }
-  return due;
+  const open = await sql.rows(query.orderBy('erasure.dueAt'));
+  const released = new Set<string>();
+  for (const id of new Set(open.flatMap((it) => it.heldBy))) if (await isReleased(sql, id)) released.add(id);
+  return open.filter(({ state, heldBy }) => state !== 'HELD' || heldBy.some((id) => released.has(id)));
 }
 
-/** A cancelled request's row could be put back with its signature, but the log of the cancellation would remain. */
-async function wasCancelled(sql: Sql, erasure: OpenErasure): Promise<boolean> {
+/** The row of a request that has ended could be put back with its signature, but the log of its end would remain. */
+async function hasEnded(sql: Sql, erasure: OpenErasure): Promise<boolean> {
   const text = `SELECT sequence FROM logs WHERE account_id = $1 AND ${ADMINISTRATIVE}
-    AND recorded_at >= $2 AND action = 'erasure.cancel' AND resource_id = $3 LIMIT 1`;
+    AND recorded_at >= $2 AND action IN ('erasure.cancel', 'erasure.complete') AND resource_id = $3 LIMIT 1`;
   const values = [erasure.accountId, addMilliseconds(erasure.requestedAt, -1), erasureIdOf(erasure)];
   return Boolean(await firstRow(sql, { text, values }));
 }
 
 /** Stores the aliases and the counts, neither of which can be found again once the logs are erased. */
-async function start(services: ErasureServices, erasure: OpenErasure, aliases: string[]): Promise<OpenErasure> {
+async function start(services: ErasureServices, erasure: OpenErasure): Promise<OpenErasure> {
   const { accountId, id, dueAt } = erasure;
-  const target = { ...erasure.target, aliases };
+  const target = { ...erasure.target, aliases: await findAliases(services.reads, erasure.target, dueAt) };
   const counts = await countLogs(services.reads, target, dueAt);
   const signature = signErasure(services.checkpoints.keyring.signer(), { ...erasure, target });
   return services.recorder.change(accountId, async (sql) => {
@@ -59,17 +63,9 @@ export async function runErasure(
   signal?: AbortSignal,
 ): Promise<Instant | undefined> {
   const { reads, checkpoints } = services;
-  const { target, requestedAt, dueAt } = erasure;
-  if (!isAuthentic(erasure, checkpoints.keyring.keys) || (await wasCancelled(reads, erasure))) {
+  if (!isAuthentic(erasure, checkpoints.keyring.keys) || (await hasEnded(reads, erasure))) {
     throw new Error('Its request was inserted or changed with SQL, so it is not carried out. Cancel it.');
   }
-  if (!target.aliases) {
-    const { aliases, lastRecordedAt } = await surveyLogs(reads, target, dueAt);
-    // Every log is kept for the whole delay. Otherwise someone could act just before the erasure, and vanish at once.
-    const startAt = addMilliseconds(lastRecordedAt || requestedAt, millisecondsBetween(requestedAt, dueAt));
-    if (time < startAt) return startAt;
-    erasure = await start(services, erasure, aliases);
-  }
-  await new ErasureRun(services, erasure, signal).run();
-  return undefined;
+  const started = erasure.target.aliases ? erasure : await start(services, erasure);
+  return new ErasureRun(services, started, time, signal).run();
 }

@@ -1,5 +1,5 @@
 // Reads the logs that an erasure covers, and changes nothing.
-import { onlyRow, type Sql } from '../database/database.js';
+import { firstRow, onlyRow, type Sql } from '../database/database.js';
 import { snakeCase } from '../database/types.js';
 import type { Column } from '../logs/fields.js';
 import type { Instant } from '../values/time.js';
@@ -39,26 +39,23 @@ export async function countLogs(sql: Sql, target: ErasureTarget, dueAt: Instant 
   return total;
 }
 
-export interface Survey {
-  aliases: string[];
-  /** When the newest of the logs was recorded, or '' if there is none. */
-  lastRecordedAt: Instant;
-}
-
-export async function surveyLogs(sql: Sql, target: ErasureTarget, dueAt: Instant): Promise<Survey> {
+/** The names, handles and addresses in the logs that an erasure covers. */
+export async function findAliases(sql: Sql, target: ErasureTarget, dueAt: Instant): Promise<string[]> {
   const aliases = new Set<string>();
-  let lastRecordedAt = '';
   for (const range of rangesOf((await reachOf(sql, target)).owners)) {
-    const rows = await sql.rows<{ values: (string | null)[]; last: Instant | null }>({
-      text: `SELECT ARRAY[actor_name, actor_handle, ip_address] AS values,
-          max(recorded_at) FILTER (WHERE sequence >= $8) AS last
-        FROM logs WHERE ${IN_RANGE} AND ${ERASABLE} GROUP BY actor_name, actor_handle, ip_address`,
+    const rows = await sql.rows<{ alias: string | null }>({
+      text: `SELECT DISTINCT unnest(ARRAY[actor_name, actor_handle, ip_address]) AS alias
+        FROM logs WHERE ${IN_RANGE} AND ${ERASABLE}`,
       values: rangeValues(range, target, dueAt),
     });
-    for (const { values, last } of rows) {
-      if (last !== null && last > lastRecordedAt) lastRecordedAt = last;
-      for (const value of values) if (value && aliases.size < MAX_ALIASES) aliases.add(value);
-    }
+    for (const { alias } of rows) if (alias && aliases.size < MAX_ALIASES) aliases.add(alias);
   }
-  return { aliases: [...aliases], lastRecordedAt };
+  return [...aliases];
+}
+
+/** Whether another actor, in any account, has the same external ID or handle. */
+export async function hasNamesake(sql: Sql, { actor, handle }: ErasureTarget): Promise<boolean> {
+  const text = `SELECT account_id FROM actors WHERE (external_id = $2 OR lower(handle) = lower($4))
+    AND NOT (account_id = $1 AND external_id = $2 AND type = $3) LIMIT 1`;
+  return Boolean(await firstRow(sql, { text, values: [actor.accountId, actor.externalId, actor.type, handle] }));
 }

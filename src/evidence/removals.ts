@@ -35,14 +35,23 @@ export function isSigned(removal: Removal, keys: readonly Verifier[]): boolean {
   return keys.some((key) => key.verifyStatement('removal', statementOf(removal), removal.signature));
 }
 
-/** Maps each removed sequence to the cutoff of its removal record. */
+/** Maps each sequence that retention has removed a part of to the cutoff of its removal record. */
 export function cutoffsOf(removals: readonly Removal[]): Map<number, Instant> {
-  return new Map(removals.flatMap((it) => sequencesOf(it).map((sequence) => [sequence, it.cutoff] as const)));
+  const ofRetention = removals.filter(({ part }) => Object.hasOwn(PURGE_ACTIONS, part));
+  return new Map(ofRetention.flatMap((it) => sequencesOf(it).map((sequence) => [sequence, it.cutoff] as const)));
 }
 
-/** The sequences from which an erasure has removed this part. */
-export function erasedSequencesOf(removals: readonly Removal[], part: ErasedPart): Set<number> {
-  return new Set(removals.filter((it) => it.part === part).flatMap(sequencesOf));
+/**
+ * Returns a test of whether an erasure has removed one of these parts from a log. It compares leaf hashes, because a row
+ * could have been given the erased person's name and a matching hash just long enough for the erasure to take it.
+ */
+export function erasureTest(
+  removals: readonly Removal[],
+  ...parts: ErasedPart[]
+): (sequence: number, leaf: Buffer) => boolean {
+  const leaves = removals.filter(({ part }) => parts.some((it) => it === part)).flatMap(signedLeavesOf);
+  const erased = new Set(leaves.map(([sequence, leaf]) => `${sequence} ${leaf.toString('hex')}`));
+  return (sequence, leaf) => erased.has(`${sequence} ${leaf.toString('hex')}`);
 }
 
 /** Creates the signed removal records for logs of one account. `logs` must be in sequence order. */
@@ -58,7 +67,7 @@ export function signRemovals(
       ...facts,
       firstSequence,
       offsets: Buffer.from(inBlock.map((log) => log.sequence - firstSequence)),
-      leafHashes: Buffer.concat(facts.part === 'LOGS' ? inBlock.map((log) => log.leafHash) : []),
+      leafHashes: Buffer.concat(facts.part === 'PAYLOADS' ? [] : inBlock.map((log) => log.leafHash)),
     };
     return { ...removal, signature: signer.signStatement('removal', statementOf(removal)) };
   });
@@ -86,8 +95,12 @@ export function findRemovals(sql: Sql, accountId: number, sequences: readonly nu
   return sql.rows(statement);
 }
 
-/** Returns the leaf hashes that a removal record preserves, each with its sequence. */
+/** Returns the leaf hashes of the logs that a removal record says are gone, each with its sequence. */
 export function leavesOf(removal: Removal): [number, Buffer][] {
+  return removal.part === 'LOGS' ? signedLeavesOf(removal) : [];
+}
+
+function signedLeavesOf(removal: Removal): [number, Buffer][] {
   return sequencesOf(removal).flatMap((sequence, index): [number, Buffer][] => {
     const hash = hashAt(removal.leafHashes, index);
     return hash ? [[sequence, hash]] : [];

@@ -52,7 +52,7 @@ export class Removal {
   @NotNull('timestamptz') removedAt!: Instant;
   /** One byte for each log, which is its distance from `firstSequence`. */
   @NotNull('bytea') offsets!: Buffer;
-  /** For LOGS, the leaf hash of each removed log. The proofs of other logs still need these hashes. */
+  /** Each log's leaf hash, unless the part is PAYLOADS. Once a log is gone, the proofs of others still need its hash. */
   @NotNull('bytea') leafHashes!: Buffer;
   @NotNull('bytea') signature!: Buffer;
 }

@@ -1,6 +1,6 @@
 import type { Sql } from '../database/database.js';
 import { withPayloads } from '../evidence/payload-chunks.js';
-import { cutoffsOf, erasedSequencesOf, findRemovals, isSigned } from '../evidence/removals.js';
+import { cutoffsOf, erasureTest, findRemovals, isSigned } from '../evidence/removals.js';
 import type { ExportedLog } from '../formats/export/record.js';
 import { entryOf, payloadDigestOf } from '../logs/entry.js';
 import { PERSONAL_COLUMNS } from '../logs/fields.js';
@@ -26,12 +26,20 @@ export async function intactLogs(
     );
     const found = lacking.length > 0 ? await findRemovals(sql, accountId, lacking) : [];
     const removals = found.filter((removal) => isSigned(removal, keys));
-    const [cutoffs, erased] = [cutoffsOf(removals), erasedSequencesOf(removals, 'ERASED')];
+    const cutoffs = cutoffsOf(removals);
+    const [isErased, lostPayloads] = [
+      erasureTest(removals, 'ERASED'),
+      erasureTest(removals, 'ERASED', 'ERASED_PAYLOADS'),
+    ];
     const isIntact = ({ row, payloads }: ExportedLog): boolean | undefined => {
       if (row.personalDigest)
-        return erased.has(row.sequence) && !payloads && PERSONAL_COLUMNS.every((it) => row[it] === null);
+        return isErased(row.sequence, row.leafHash) && !payloads && PERSONAL_COLUMNS.every((it) => row[it] === null);
       if (payloads?.salt) return row.payloadDigest?.equals(payloadDigestOf(payloads, payloads.salt));
-      return !row.payloadDigest || row.recordedAt < (cutoffs.get(row.sequence) ?? '');
+      return (
+        !row.payloadDigest ||
+        lostPayloads(row.sequence, row.leafHash) ||
+        row.recordedAt < (cutoffs.get(row.sequence) ?? '')
+      );
     };
     intact.push(...chunk.filter(isIntact));
   }

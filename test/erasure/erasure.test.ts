@@ -56,11 +56,13 @@ describe('a person who has left traces everywhere', () => {
       { actorHandles: ['zzperson@EXAMPLE.com'] },
       { search: 'zzperso' },
       { ipAddresses: [PERSON.ipAddress] },
+      { metadata: { to: PERSON.actor.externalId } },
       { actorExternalIds: ['u2'] },
     ];
     for (const filter of filters) await shop.count(filter);
     await shop.query(`{ node(id: "${actorId}") { ... on Actor { logs { totalCount } } } }`);
     await server.admin.count({ actorExternalIds: [PERSON.actor.externalId] });
+    await server.admin.query(CreateSessionDocument, { input: { filter: { actorIds: [actorId] } } });
     await exported(shop, { filter: JSON.stringify({ actorIds: [actorId] }) });
 
     checkpoint = path.join(temporaryDirectory(), 'before.txt');
@@ -213,6 +215,27 @@ describe('an erasure', () => {
     expect(await shop.count({ actions: ['erasure.erase_payloads'] })).toBe(0);
   });
 
+  test("leaves another's session that is bound to something with the same short ID", async () => {
+    const shop = await shopWith({ action: 'a', actor: { externalId: '42', name: 'filter' } });
+    const input = { filter: { organizationIds: ['42'] } };
+    const other = new Api(server.url, (await shop.query(CreateSessionDocument, { input })).createSession.token);
+    await erase(shop, await actorIdOf(shop, '42'));
+    expect([await other.count(), await shop.count({ actions: ['erasure.erase_payloads'] })]).toEqual([0, 0]);
+  });
+
+  test("by a tenant cannot remove the platform's record of what it read about others", async () => {
+    await shopWith({ action: 'a', actor: { externalId: 'suspect' } });
+    const shop = await shopWith({
+      action: 'a',
+      actor: { externalId: 'suspect', handle: 'Query.logs', name: 'invoice-1' },
+    });
+    const before = await server.admin.count({ actions: ['erasure.erase_payloads'] });
+    for (const filter of [{ actorExternalIds: ['suspect'] }, { resourceIds: ['invoice-1'] }])
+      await server.admin.count(filter);
+    await erase(shop, await actorIdOf(shop, 'suspect'));
+    expect(await server.admin.count({ actions: ['erasure.erase_payloads'] })).toBe(before);
+  });
+
   test('counts the logs that mention the person in a hashed field', async () => {
     const { externalId, handle } = PERSON.actor;
     const mentions = [
@@ -266,6 +289,7 @@ describe('an erasure', () => {
       'marked as erased, but has',
     ],
     ["UPDATE log_removals SET offsets = '\\x0001' WHERE THIS", 'a record of an erasure is not signed'],
+    ['DELETE FROM logs WHERE THIS AND sequence = 2', 'deleted, and not by retention'],
     ['DELETE FROM log_removals WHERE THIS', 'not by a signed erasure'],
   ])('does not cover for %s', async (text, finding) => {
     const shop = await shopWith({ ...PERSON, action: 'a' }, { ...BYSTANDER, action: 'b' });

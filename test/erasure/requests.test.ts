@@ -2,9 +2,12 @@ import { beforeAll, expect, test } from '@jest/globals';
 import { CreateRoleDocument } from '../../src/cli/generated/operations.js';
 import { findDueErasures } from '../../src/erasure/schedule.js';
 import { ERASURE_SETTINGS } from '../../src/erasure/settings.js';
+import { findHashedRows } from '../../src/evidence/proofs.js';
+import { entryOf, personalDigestHexOf } from '../../src/logs/entry.js';
 import { demandNoJumpSince } from '../../src/retention/clock-guard.js';
 import { addMilliseconds, millisecondsBetween } from '../../src/values/time.js';
-import { inDays, NO_JOBS, numberOf, tamper } from '../evidence/support.js';
+import { checkpointOf, hash, inDays, NO_JOBS, numberOf, tamper, verify } from '../evidence/support.js';
+import { ssoServer } from '../sso/support.js';
 import { testServer } from '../support/server.js';
 import { actorIdOf, AFTER_A_DAY, CANCEL, PERSON, REQUEST, request, reread, runAt } from './support.js';
 
@@ -58,9 +61,16 @@ test('a log that is recorded during the delay is kept for a whole delay too', as
   await shop.record([{ ...PERSON, action: 'second' }]);
   const [{ recordedAt }] = await shop.logs({ actions: ['second'] });
   const startAt = await runAt(server, erasure, erasure.dueAt);
-  expect([millisecondsBetween(recordedAt, startAt), await theirLogs(shop)]).toEqual([DAY_MS, 2]);
-  await runAt(server, erasure, startAt);
-  expect(await theirLogs(shop)).toBe(0);
+  expect([millisecondsBetween(recordedAt, startAt), await theirLogs(shop)]).toEqual([DAY_MS, 1]);
+  expect((await reread(shop, erasure)).state).toBe('PENDING');
+  const [read] = await shop.logs({ kinds: ['LOG_ACCESS'] }, { last: 1, first: null });
+  // The log of the read above names the person too, and is younger still.
+  const endAt = await runAt(server, erasure, startAt);
+  expect(millisecondsBetween(read.recordedAt, endAt)).toBe(DAY_MS);
+  expect(await shop.count({ actions: ['erasure.erase_payloads'] })).toBe(0);
+  expect(await runAt(server, erasure, endAt)).toBeUndefined();
+  expect(await shop.count({ actions: ['erasure.erase_payloads'] })).toBe(1);
+  expect([(await reread(shop, erasure)).state, await theirLogs(shop)]).toEqual(['DONE', 0]);
 });
 
 test('a cancelled request erases nothing and forgets the person, even if its row is put back', async () => {
@@ -114,6 +124,43 @@ test('a jump of the clock stops only the erasures whose delay it may have shorte
   await expect(demandNoJumpSince(reads, inDays(-1), inDays(0))).resolves.toBeUndefined();
   await server.sql('UPDATE retention_runs SET last_run_at = now()');
   await expect(demandNoJumpSince(reads, inDays(-30), inDays(0))).resolves.toBeUndefined();
+});
+
+test('a finished erasure does not run again if its row is put back', async () => {
+  const shop = await newShop();
+  const erasure = await request(shop);
+  const [{ target, signature }] = await server.sql(`SELECT * FROM erasures WHERE account_id = ${numberOf(shop)}`);
+  await runAt(server, erasure, inDays(2));
+  await server.sql(`UPDATE erasures SET target = $1, signature = $2 WHERE account_id = ${numberOf(shop)}`, [
+    target,
+    signature,
+  ]);
+  await expect(runAt(server, erasure, inDays(2))).rejects.toThrow('inserted or changed with SQL');
+});
+
+test("verify notices a log that wore the person's name and a matching hash just while it was erased", async () => {
+  const shop = await newShop();
+  await shop.record([{ action: 'theft', actor: { externalId: 'thief' } }]);
+  await checkpointOf(shop);
+  const [row] = await findHashedRows(server.services.reads, numberOf(shop), [3]);
+  const edit = (change) => tamper(server, shop, `UPDATE logs SET ${change} WHERE THIS AND sequence = 3`);
+  const { externalId } = PERSON.actor;
+  const erasure = await request(shop);
+  const forged = hash('\0', entryOf({ ...row, actorExternalId: externalId }).entry).toString('hex');
+  await edit(`actor_external_id = '${externalId}', leaf_hash = '\\x${forged}'`);
+  await runAt(server, erasure, inDays(2));
+  await edit(`leaf_hash = '\\x${row.leafHash.toString('hex')}', personal_digest = '\\x${personalDigestHexOf(row)}'`);
+  expect((await verify(shop)).stdout).toContain('sequence 3: its actor was removed, and not by a signed erasure');
+});
+
+test('nobody requests their own erasure, in any account', async () => {
+  const sso = await ssoServer(AFTER_A_DAY);
+  const shop = await sso.admin.account();
+  const { externalId } = await sso.signIn(shop, 'staff');
+  const actorId = await actorIdOf(shop, externalId);
+  const { api } = await sso.signIn(sso.admin, 'staff');
+  expect((await api.error(REQUEST, { actorId })).message).toMatch('Nobody may request their own erasure');
+  expect((await request(shop, actorId)).state).toBe('PENDING');
 });
 
 test('a bad request is refused with its cause', async () => {

@@ -98,7 +98,7 @@ async function logInAt(url, subject) {
 export const newSecret = () => Buffer.from(crypto.getRandomValues(new Uint8Array(32))).toString('hex');
 
 /** A server with a provider, and the steps of a sign-in without a browser. */
-export async function ssoServer() {
+export async function ssoServer(environment = {}) {
   const port = await freePort();
   const publicUrl = `http://127.0.0.1:${port}`;
   const provider = await startProvider(`${publicUrl}/sso/callback`);
@@ -108,6 +108,7 @@ export async function ssoServer() {
     AUDITGRAPH_OIDC_ISSUER: provider.issuer,
     AUDITGRAPH_OIDC_CLIENT_ID: CLIENT.client_id,
     AUDITGRAPH_OIDC_CLIENT_SECRET: CLIENT.client_secret,
+    ...environment,
   });
 
   /** Goes as far as the provider's answer, and returns the body for /sso/finish. */

@@ -5,7 +5,7 @@ import { type CheckpointNote, isCheckpointOf, parseCheckpoints } from '../../mer
 import type { TreeFrontier } from '../../merkle/tree.js';
 import type { Instant } from '../../values/time.js';
 import { keysOf } from '../keyring.js';
-import { cutoffsOf, erasedSequencesOf, isSigned, leavesOf } from '../removals.js';
+import { cutoffsOf, erasureTest, isSigned, leavesOf } from '../removals.js';
 import type { Removal } from '../tables.js';
 import { Findings } from './findings.js';
 import { bytesOf, type EndLine, type Line, type LogLine, type PageLine, type StartLine } from './lines.js';
@@ -122,8 +122,9 @@ export class Verification {
     const removals = line.removals.flatMap((packed) => this.verifiedRemoval(packed) ?? []);
     const removedLeaves = new Map(removals.flatMap(leavesOf));
     const cutoffs = cutoffsOf(removals);
-    const erased = erasedSequencesOf(removals, 'ERASED');
-    const erasedPayloads = erasedSequencesOf(removals, 'ERASED_PAYLOADS');
+    const wasErased = erasureTest(removals, 'ERASED');
+    // A row can be read just before its erasure, and its payloads just after.
+    const lostPayloads = erasureTest(removals, 'ERASED', 'ERASED_PAYLOADS');
     const subtrees = new Map(line.subtrees.map(({ size, hashes }) => [size, bytesOf(hashes)]));
 
     for (let sequence = this.tree.size; sequence < line.end; sequence++) {
@@ -133,10 +134,9 @@ export class Verification {
       if (!leaf) this.findings.add('deleted, and not by retention', sequence);
       else if (!log) this.totals.removedLogs++;
       else if (log.problem) this.findings.add(log.problem, sequence);
-      else if (log.isErased && erased.has(sequence)) this.totals.erasedLogs++;
+      else if (log.isErased && wasErased(sequence, leaf)) this.totals.erasedLogs++;
       else if (log.isErased) this.findings.add('its actor was removed, and not by a signed erasure', sequence);
-      else if (log.lacksPayloads && (erasedPayloads.has(sequence) || erased.has(sequence)))
-        this.totals.erasedPayloads++;
+      else if (log.lacksPayloads && lostPayloads(sequence, leaf)) this.totals.erasedPayloads++;
       else if (log.lacksPayloads && expired) this.totals.expiredPayloads++;
       else if (log.lacksPayloads) this.findings.add('payloads deleted, and not by retention', sequence);
       this.tree.add(leaf ?? NO_LEAF, subtrees);
