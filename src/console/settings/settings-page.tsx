@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { type Permission, useSession } from '../api/session.js';
 import { useLoad } from '../api/use-load.js';
-import { Erasures } from '../erasure/erasures.js';
+import { Erasures } from '../privacy/erasures.js';
 import { AccountSettingsDocument } from '../generated/operations.js';
 import { Tabs, useUrl } from '../ui/location.js';
 import { Await, Empty } from '../ui/states.js';

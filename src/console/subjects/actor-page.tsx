@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { useSession } from '../api/session.js';
 import { useLoad } from '../api/use-load.js';
 import { humanize } from '../display/format.js';
-import { PersonalData } from '../erasure/personal-data.js';
+import { PersonalData } from '../privacy/personal-data.js';
 import { ActorProfileDocument, type LogFilter, type LogKind, type ProfileFragment } from '../generated/operations.js';
 import { LAYOUTS, origin } from '../listing/columns.js';
 import { ExportButton } from '../listing/export.js';
