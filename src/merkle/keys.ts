@@ -1,5 +1,5 @@
 import { createPrivateKey, createPublicKey, type KeyObject, sign, verify } from 'node:crypto';
-import { InvalidValue, quote } from '../values/invalid.js';
+import { InvalidValue } from '../values/invalid.js';
 import { canonicalJson } from './canonical.js';
 import { sha256 } from './hash.js';
 
@@ -37,7 +37,8 @@ export class Verifier {
     const [, name, key] = /^([^\s+]+)\+[0-9a-f]{8}\+([A-Za-z0-9+/]{44})$/.exec(text) ?? [];
     const verifier = name && key ? new Verifier(name, Buffer.from(key, 'base64').subarray(1)) : undefined;
     if (verifier?.text !== text)
-      throw new InvalidValue(`${quote(text)} is not an Ed25519 verifier key, name+id+base64`);
+      // The text is not repeated, because it may be an API key or the signing key that was given by mistake.
+      throw new InvalidValue('this is not an Ed25519 verifier key, name+id+base64');
     return verifier;
   }
 
