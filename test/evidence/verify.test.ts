@@ -126,7 +126,7 @@ describe('tampering is detected, and the first affected sequence is reported', (
     const edits = {
       text: (name) => `${name} || 'x'`,
       boolean: (name) => `NOT ${name}`,
-      bytea: (name) => `sha256(${name})`,
+      bytea: (name) => `sha256(coalesce(${name}, ''))`,
       ARRAY: (name) => `${name} || 'x'::text`,
       jsonb: (name) => `${name} || '{"x": 1}'`,
       'timestamp with time zone': (name) => `${name} + interval '1 microsecond'`,
