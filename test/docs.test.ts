@@ -3,6 +3,7 @@ import path from 'node:path';
 import { beforeAll, expect, test } from '@jest/globals';
 import { CORE_SETTINGS } from '../src/config/settings.js';
 import { FEATURES } from '../src/features.js';
+import { actorIdOf } from './erasure/support.js';
 import { testServer } from './support/server.js';
 
 const PAGES = [
@@ -17,13 +18,17 @@ const EXAMPLES = PAGES.flatMap((page) =>
 );
 
 let server;
+/** For the examples that name a variable. */
+let variables;
 beforeAll(async () => {
-  server = await testServer();
+  server = await testServer({ AUDITGRAPH_ERASURE_DELAY_HOURS: '72' });
+  await server.admin.record([{ action: 'user.logout', actor: { externalId: 'u_17' } }]);
+  variables = { actorId: await actorIdOf(server.admin, 'u_17') };
 });
 
 test.each(EXAMPLES)('%s: GraphQL example %d runs', async (_, __, text) => {
   if (!text.startsWith('subscription')) {
-    const data = await server.admin.query(text);
+    const data = await server.admin.query(text, variables);
     expect(JSON.stringify(data)).not.toMatch(/REJECTED|CONFLICT/);
     return;
   }

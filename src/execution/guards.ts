@@ -37,11 +37,19 @@ export function guarded(type: GraphQLObjectType, field: Field, resolve: Resolve)
   const needsScope = type.name === 'Account' && !OPEN_ACCOUNT_FIELDS.includes(field.name);
   if (anyOf.length === 0 && !needsScope) return resolve;
 
+  const isRoot = ROOT_TYPES.includes(type.name);
+
   return (source, args, context, info) => {
     const { caller } = context;
-    if (needsScope && !canAccess(caller, source as Account))
-      throw forbidden(`${path} is not shown outside the caller's scope.`);
-    if (anyOf.length > 0) demand(caller, subject, ...anyOf);
+    try {
+      if (needsScope && !canAccess(caller, source as Account))
+        throw forbidden(`${path} is not shown outside the caller's scope.`);
+      if (anyOf.length > 0) demand(caller, subject, ...anyOf);
+    } catch (refusal) {
+      // If one item of a list throws at once, graphql-js leaves the rejections of the items before it unhandled.
+      if (isRoot) throw refusal;
+      return Promise.reject(refusal as Error);
+    }
     return resolve(source, args, context, info);
   };
 }
