@@ -146,11 +146,9 @@ export class AlertRuleMutations {
       const due = goesOn ? (await demandRule(sql, text)).nextEvaluationAt : null;
       const soon = await nextSecond(sql);
       const nextEvaluationAt = due !== null && due < soon ? due : soon;
-      const changed = { ...values, destinationIds, nextEvaluationAt, lastError: null };
-      const rule = await onlyRow(
-        sql,
-        sql.statements.update(AlertRule, { accountId: account.id, id: before.id }, changed),
-      );
+      // Citus refuses an update that sets the account, even to the value that it has.
+      const { accountId, ...changed } = { ...values, destinationIds, nextEvaluationAt, lastError: null };
+      const rule = await onlyRow(sql, sql.statements.update(AlertRule, { accountId, id: before.id }, changed));
       const resolved = goesOn ? [] : await resolveAll(sql, before, values.enabled ? 'rule_changed' : 'rule_disabled');
       return {
         result: { rule },

@@ -331,7 +331,7 @@ test('an erasure goes on after a kill, and still knows the aliases of the logs t
 test.each(['0.1.0', '0.1.0-86e62a4'])('the logs of release %s can be erased', async (name) => {
   const read = (file) => readFileSync(path.join('test/releases', name, file), 'utf8');
   const facts = JSON.parse(read('facts.json'));
-  const DATABASE_URL = await createDatabase();
+  const DATABASE_URL = await createDatabase({ distributed: false });
   await runSql(DATABASE_URL, read('database.sql'));
   const server = await testServer({ DATABASE_URL, ...facts.settings, ...AT_ONCE });
   const admin = new Api(server.url, facts.settings.AUDITGRAPH_ADMIN_KEY);
