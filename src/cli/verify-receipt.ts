@@ -4,9 +4,9 @@ import { text as textOf } from 'node:stream/consumers';
 import { counted } from '../config/limits.js';
 import type { Verifier } from '../merkle/keys.js';
 import { openReceipt, RECEIPT_HEADER } from '../merkle/receipt.js';
-import { printable } from '../values/terminal.js';
 import { CommandFailure } from './failure.js';
 import { failIfInvalid, readText } from './files.js';
+import { printLine } from './print-line.js';
 
 /** Only the start of the file is read, because an export can be very large. */
 export async function isReceiptFile(file: string): Promise<boolean> {
@@ -29,5 +29,5 @@ export async function verifyReceipt(file: string, keys: readonly Verifier[]): Pr
     `${file}: OK. This entry is sequence ${sequence} of account ${accountId}, in a signed tree of ${counted(checkpoint.size)}.`,
     ...JSON.stringify(JSON.parse(entry), null, 2).split('\n'),
   ];
-  for (const line of lines) console.log(printable(line));
+  for (const line of lines) printLine(line);
 }

@@ -3,10 +3,10 @@ import { describeFinding } from '../evidence/verify/findings.js';
 import type { Expectations, Verification } from '../evidence/verify/verification.js';
 import type { Verifier } from '../merkle/keys.js';
 import { accountOfOrigin, type CheckpointNote } from '../merkle/note.js';
-import { printable } from '../values/terminal.js';
 import { accountIdFor, listAccounts } from './account-option.js';
 import { CommandFailure } from './failure.js';
 import { writeText } from './files.js';
+import { printLine } from './print-line.js';
 import { readEvidence } from './read-evidence.js';
 import { Remote } from './remote.js';
 import { readCheckpoints } from './saved-checkpoints.js';
@@ -21,8 +21,6 @@ export interface ServerVerifyOptions {
   /** Whether the content of payloads is checked too. */
   payloads: boolean;
 }
-
-const printLine = (line: string): void => console.log(printable(line));
 
 async function verifyAccount(remote: Remote, expected: Expectations, payloads: boolean): Promise<Verification> {
   const { verification, failure } = await readEvidence(remote, expected, payloads);

@@ -22,7 +22,7 @@ import type { Context } from '../execution/context.js';
 import { type Connection, PageArgs } from '../graphql/connection.js';
 import { pageOfEntities } from '../graphql/entity-pages.js';
 import { badInput } from '../graphql/errors.js';
-import { type Maybe, PlainType, Required } from '../graphql/fields.js';
+import { PlainType, Required } from '../graphql/fields.js';
 import { Erasure, ERASURE_ID, ErasureConnection, ErasureCounts, erasureIdOf, findErasure } from './erasure.js';
 import { findProfile, requestErasure, targetOf } from './request.js';
 import { ERASURE_SETTINGS } from './settings.js';
@@ -47,10 +47,8 @@ export class ErasureResolver {
   }
 
   @FieldResolver(() => Actor, { nullable: true, description: 'Whom it is about. Null once it is DONE or CANCELLED.' })
-  async actor(@Root() { target }: Erasure, @Ctx() { loaders }: Context): Promise<Maybe<Actor>> {
-    if (!target) return null;
-    await loaders.actors.loadAll([target.actor]);
-    return loaders.actors.peek(target.actor);
+  actor(@Root() { target }: Erasure, @Ctx() { loaders }: Context): Actor | null | Promise<Actor | null> {
+    return target && loaders.actors.get(target.actor);
   }
 
   @Query(() => Float, {

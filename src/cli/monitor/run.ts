@@ -3,6 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { counted } from '../../config/limits.js';
 import { printable } from '../../values/terminal.js';
 import { CommandFailure } from '../failure.js';
+import { printLine } from '../print-line.js';
 import { Remote } from '../remote.js';
 import { parseVerifierKeys } from '../verifier-keys.js';
 import type { Monitor } from './check-account.js';
@@ -26,7 +27,6 @@ export interface MonitorOptions {
 
 const INCOMPLETE_EXIT_CODE = 3;
 
-const printLine = (line: string): void => console.log(printable(line));
 const keyOf = (kind: string, accountId = ''): string => `${kind} ${accountId}`;
 
 /** Does one round, prints and saves what it finds, and keeps track of how long rounds have been incomplete. */
